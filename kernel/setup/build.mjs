@@ -1,7 +1,4 @@
-// Compiles lib/ and kernel/ to dist/.
-import { spawnSync } from "node:child_process";
+// `npm run build`, and the `prepare` step of an install.
+import { compile } from "./compile.mjs";
 
-const tsc = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.json"], {
-  stdio: "inherit",
-});
-process.exitCode = tsc.status ?? 1;
+compile();

@@ -1,0 +1,84 @@
+#!/usr/bin/env node
+import { join } from "node:path";
+import { getSystemErrorMap } from "node:util";
+import { unknownName } from "../../lib/numeric/checks";
+import { PACKAGE_ROOT } from "../setup/paths";
+import { parseArguments } from "./arguments";
+import { type Command, UsageError } from "./command";
+import { COMMANDS } from "./commands";
+import { alignColumns } from "./terminal";
+
+function generalHelp(): string {
+  const commands = Object.values(COMMANDS).map((load) => load());
+  return `Finite elements, recovery operators, and notebooks that reproduce the superconvergence literature.
+
+Usage: superconv COMMAND [OPTIONS]
+
+Commands:
+${alignColumns(commands.map(({ name, summary }) => [name, summary]))}
+
+"superconv COMMAND --help" gives a command's options, and "superconv --version" the version.
+
+Example:
+  superconv reproduce ppr`;
+}
+
+function commandHelp({ name, summary, usage, options, example }: Command): string {
+  const rows = Object.entries(options).map(([option, { value, help }]) => [`--${option} ${value ?? ""}`.trim(), help]);
+  return `${summary}
+
+Usage: superconv ${name} ${usage}
+
+Options:
+${alignColumns([...rows, ["--help", "Show this help."]])}
+
+Example:
+  ${example}`;
+}
+
+function findCommand(name: string): Command {
+  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(unknownName("command", name, Object.keys(COMMANDS)));
+  return COMMANDS[name]();
+}
+
+function print(text: string): number {
+  console.log(text);
+  return 0;
+}
+
+async function main([name, ...words]: string[]): Promise<number> {
+  if (name === undefined) {
+    console.error(generalHelp());
+    return 2;
+  }
+  if (name === "--version" || name === "-v") return print(require(join(PACKAGE_ROOT, "package.json")).version);
+  if (["help", "--help", "-h"].includes(name)) {
+    return print(words.length > 0 ? commandHelp(findCommand(words[0])) : generalHelp());
+  }
+  const command = findCommand(name);
+  if (words.includes("--help") || words.includes("-h")) return print(commandHelp(command));
+  return command.run(parseArguments(command, words));
+}
+
+/** The message of an error, with those of the file system put as `PATH: permission denied`. */
+function describe(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno, path } = error as NodeJS.ErrnoException;
+  const reason = errno && getSystemErrorMap().get(errno)?.[1];
+  return reason && path ? `${path}: ${reason}` : error.message;
+}
+
+// A reader such as `head` may close the pipe early. The work and its files are still wanted.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+main(process.argv.slice(2)).then(
+  (code) => {
+    process.exitCode = code;
+  },
+  (error: unknown) => {
+    console.error(process.env.SUPERCONV_DEBUG ? error : `superconv: ${describe(error)}`);
+    process.exitCode = error instanceof UsageError ? 2 : 1;
+  },
+);

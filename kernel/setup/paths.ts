@@ -1,0 +1,7 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+
+const tree = resolve(__dirname, "..", "..");
+
+/** The folder that holds our package.json, whether this file runs from `kernel/` (in a test) or from `dist/kernel/`. */
+export const PACKAGE_ROOT: string = existsSync(join(tree, "package.json")) ? tree : dirname(tree);
