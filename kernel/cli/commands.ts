@@ -2,5 +2,6 @@ import type { Command } from "./command";
 
 /** Every command, in the order of the help. A command's file is loaded only when it is needed. */
 export const COMMANDS: Record<string, () => Command> = {
+  lab: () => require("./lab").lab,
   "install-kernel": () => require("./install-kernel").installKernel,
 };
