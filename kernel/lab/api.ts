@@ -108,6 +108,7 @@ function preferenceRoutes(settings: Settings): Routes {
     "GET workspaces/*": (id) => [200, workspaces.get(id) ?? { data: {}, metadata: { id } }],
     "PUT workspaces/*": (id, body) => done(workspaces.set(id, body)),
 
+    "GET nbconvert": () => [200, {}],
     "GET me": () => [200, { identity, permissions: {} }],
     "GET translations(?:/*)?": () => [200, { data: {}, message: "" }],
   };

@@ -3,18 +3,32 @@ export function labPath(treePath: string): string {
   return treePath ? `lab/tree/${treePath.split("/").map(encodeURIComponent).join("/")}` : "lab";
 }
 
-/** The page that starts JupyterLab. Its `area` is "doc" for the interface that shows one document at a time. */
-export function labPage(baseUrl: string, area: string, treePath: string): string {
+/** What an address asks JupyterLab to show. */
+export interface View {
+  mode: "single-document" | "multiple-document";
+  /** The name of a layout of tabs. A second window takes one of its own. */
+  workspace: string;
+  treePath: string;
+}
+
+/** The view at `route`, or nothing if that is no address of JupyterLab's. */
+export function viewAt(route: string): View | undefined {
+  const match = /^(?:(lab|doc)(?:\/workspaces\/([^/]+))?(?:\/tree(?:\/(.*))?)?\/?)?$/s.exec(route);
+  if (!match) return undefined;
+  const [, area, workspace = "default", treePath = ""] = match;
+  return { mode: area === "doc" ? "single-document" : "multiple-document", workspace, treePath };
+}
+
+/** The page that starts JupyterLab. */
+export function labPage(baseUrl: string, view: View): string {
   const config = {
     appName: "JupyterLab",
     appNamespace: "lab",
     appUrl: "/lab",
     baseUrl,
-    treePath,
+    ...view,
     themesUrl: "/static/themes",
     translationsApiUrl: "/lab/api/translations",
-    mode: area === "doc" ? "single-document" : "multiple-document",
-    workspace: "default",
     terminalsAvailable: false,
     delete_to_trash: true,
   };

@@ -7,7 +7,7 @@ import { Contents } from "./contents";
 import { Gate } from "./gate";
 import { asRefusal, Refusal, readBody, sendFile, sendJson } from "./http";
 import { Notary } from "./notary";
-import { labPage, labPath } from "./page";
+import { labPage, labPath, viewAt } from "./page";
 import { LOOPBACK, listen } from "./ports";
 import { clientPath, Root } from "./root";
 import { Sessions } from "./sessions";
@@ -70,14 +70,14 @@ export async function startServer(options: ServerOptions): Promise<RunningLab> {
     if (area === "static") return sendFile(response, bundle.resolve(clientPath(rest)), "ours");
     const resource = area === "kernelspecs" && resources.get(rest);
     if (resource) return sendFile(response, resource, "ours");
-    if (!["", "lab", "doc"].includes(area)) throw new Refusal(404, "There is no such page.");
 
-    const treePath = /(?:^|\/)tree\/(.*)/s.exec(rest)?.[1] ?? "";
+    const view = viewAt(route);
+    if (!view) throw new Refusal(404, "There is no such page.");
     if (area !== "" && request.url?.startsWith(gate.baseUrl) && !query.has("token")) {
-      response.writeHead(200, { "Content-Type": "text/html" }).end(labPage(gate.baseUrl, area, treePath));
+      response.writeHead(200, { "Content-Type": "text/html" }).end(labPage(gate.baseUrl, view));
     } else {
       // Trades the token for the cookie, which also takes it out of the address bar.
-      response.writeHead(302, { "Set-Cookie": gate.cookie, Location: gate.baseUrl + labPath(treePath) }).end();
+      response.writeHead(302, { "Set-Cookie": gate.cookie, Location: gate.baseUrl + labPath(view.treePath) }).end();
     }
   }
 
