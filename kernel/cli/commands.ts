@@ -4,4 +4,6 @@ import type { Command } from "./command";
 export const COMMANDS: Record<string, () => Command> = {
   lab: () => require("./lab").lab,
   "install-kernel": () => require("./install-kernel").installKernel,
+  run: () => require("./run").run,
+  sync: () => require("./sync").sync,
 };

@@ -1,12 +1,11 @@
 #!/usr/bin/env node
 import { join } from "node:path";
-import { getSystemErrorMap } from "node:util";
 import { unknownName } from "../../lib/numeric/checks";
 import { PACKAGE_ROOT } from "../setup/paths";
 import { parseArguments } from "./arguments";
 import { type Command, UsageError } from "./command";
 import { COMMANDS } from "./commands";
-import { alignColumns } from "./terminal";
+import { alignColumns, printError } from "./terminal";
 
 function generalHelp(): string {
   const commands = Object.values(COMMANDS).map((load) => load());
@@ -60,14 +59,6 @@ async function main([name, ...words]: string[]): Promise<number> {
   return command.run(parseArguments(command, words));
 }
 
-/** The message of an error, with those of the file system put as `PATH: permission denied`. */
-function describe(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  const { errno, path } = error as NodeJS.ErrnoException;
-  const reason = errno && getSystemErrorMap().get(errno)?.[1];
-  return reason && path ? `${path}: ${reason}` : error.message;
-}
-
 // A reader such as `head` may close the pipe early. The work and its files are still wanted.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
@@ -78,7 +69,7 @@ main(process.argv.slice(2)).then(
     process.exitCode = code;
   },
   (error: unknown) => {
-    console.error(process.env.SUPERCONV_DEBUG ? error : `superconv: ${describe(error)}`);
+    printError(error);
     process.exitCode = error instanceof UsageError ? 2 : 1;
   },
 );

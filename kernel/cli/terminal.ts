@@ -1,7 +1,43 @@
+import { getSystemErrorMap } from "node:util";
+import type { ProgressData } from "../display/mime";
+
+let barIsDrawn = false;
+
 /** Indented lines in which each column but the last is padded to its widest entry. */
 export function alignColumns(rows: readonly string[][]): string {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column].length));
   return rows
     .map((row) => `  ${row.map((text, column) => text.padEnd(width(column))).join("  ")}`.trimEnd())
     .join("\n");
+}
+
+/** Draws a progress bar on the last line of standard error, if that is a terminal. A fraction of 1 erases it. */
+export function drawProgress({ label, fraction }: ProgressData): void {
+  const { stderr } = process;
+  if (!stderr.isTTY) return;
+  const done = Math.round(20 * Math.max(0, Math.min(fraction, 1)));
+  const bar = `[${"#".repeat(done).padEnd(20, "-")}] ${Math.round(100 * fraction)}% ${label.replace(/\p{Cc}/gu, " ")}`;
+  if (fraction < 1) stderr.write(`\r\x1b[K${bar.slice(0, (stderr.columns || 80) - 1)}`);
+  else if (barIsDrawn) stderr.write("\r\x1b[K");
+  barIsDrawn = fraction < 1;
+}
+
+/** Erases the progress bar, before anything else is printed. */
+export function eraseProgress(): void {
+  drawProgress({ label: "", fraction: 1 });
+}
+
+/** The message of an error, with those of the file system put as `PATH: permission denied`. */
+function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { code, errno, path } = error as NodeJS.ErrnoException;
+  const reason =
+    code === "EEXIST" ? "a file stands where a folder is needed" : getSystemErrorMap().get(errno ?? 0)?.[1];
+  return reason && path ? `${path}: ${reason}` : error.message;
+}
+
+/** Prints an error as one line; whole if the variable SUPERCONV_DEBUG is set. */
+export function printError(error: unknown): void {
+  eraseProgress();
+  console.error(process.env.SUPERCONV_DEBUG ? error : `superconv: ${describeError(error)}`);
 }

@@ -17,7 +17,7 @@ export function forOldTypeScript(declarations) {
 
 /** Compiles lib/ and kernel/ to dist/, unless dist/ was made from the same sources. */
 export function compile() {
-  const sources = [...filesIn("lib"), ...filesIn("kernel")].filter((file) => !file.endsWith(".test.ts"));
+  const sources = [...filesIn("lib"), ...filesIn("kernel")].filter((file) => !/\.(test|fixture)\.ts$/.test(file));
   const stamp = fingerprint([...sources, "tsconfig.json", "package.json"]);
   const present = filesIn("dist");
   const [builtFrom, ...built] = (readIfPresent(STAMP) ?? "").split("\n");

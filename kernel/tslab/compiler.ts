@@ -73,8 +73,9 @@ export function createCellConverter(): Converter {
   const converter = createConverter({ isJS: false, isBrowser: false });
   const convert = (declarations: string, code: string): ConvertResult => {
     const result = converter.convert(declarations, spellOut(code));
-    // The compiler remembers a failed import until it has seen a cell without it, though the file may come to exist.
-    if (result.diagnostics.some(({ code }) => code === CANNOT_FIND_MODULE)) converter.convert(declarations, "");
+    // The compiler remembers a failed import until it has seen a cell with other imports, but the file may yet be made.
+    const lacksModule = result.diagnostics.some(({ code }) => code === CANNOT_FIND_MODULE);
+    if (lacksModule) converter.convert(declarations, 'import "./__none__";');
     return { ...result, output: result.output && storeVariables(result.output) };
   };
   return { ...converter, convert };

@@ -1,0 +1,27 @@
+// The notebooks that come with the package.
+import { join } from "node:path";
+import { PACKAGE_ROOT } from "../setup/paths";
+import type { Notebook } from "./ipynb";
+import { findPairs, type Pair, stemOf } from "./pairs";
+import { comparePair } from "./sync";
+
+/** A notebook `NN-slug.ipynb`, or `slug.ipynb`, and its source. */
+export interface Entry extends Pair {
+  slug: string;
+}
+
+/** The notebooks of the papers and the lessons, in reading order. */
+export function catalogue(): { papers: Entry[]; lessons: Entry[] } {
+  const folder = join(PACKAGE_ROOT, "notebooks");
+  const entries = findPairs(folder)
+    .map((pair) => ({ ...pair, slug: stemOf(pair.source).replace(/^\d+-/, "") }))
+    .sort((a, b) => Number(b.slug === "start-here") - Number(a.slug === "start-here"));
+  const isPaper = ({ notebook }: Entry): boolean => notebook.startsWith(join(folder, "papers", "/"));
+  return { papers: entries.filter(isPaper), lessons: entries.filter((entry) => !isPaper(entry)) };
+}
+
+/** The cells as they were last edited: the notebook's, unless only its source has changed. */
+export function latestNotebook(pair: Pair): Notebook {
+  const comparison = comparePair(pair);
+  return comparison[comparison.edited === "source" ? "source" : "notebook"] as Notebook;
+}
