@@ -1,6 +1,5 @@
 // tslab's converter from cells to JavaScript, with its faults mended.
-import { join } from "node:path";
-import type { Node } from "@tslab/typescript-for-tslab";
+import type { Node, Statement } from "@tslab/typescript-for-tslab";
 import type { Converter, ConvertResult } from "tslab/dist/converter";
 import { fromTslab, replaceExports, TYPESCRIPT, type TypeScript } from "./modules";
 import { packageTypes } from "./packages";
@@ -12,6 +11,7 @@ const CANNOT_FIND_MODULE = 2307;
 /**
  * tslab turns every name that an earlier cell declared into `exports.name`. It misses the `n` of `{ n }`, and wrongly
  * takes the `a` of `const { a: b } = object`. They become `{ n: n }` and `{ "a": b }`, on the same lines.
+ * A script's `export` is dropped, because tslab exports every name itself.
  */
 function spellOut(code: string): string {
   const file = ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest);
@@ -26,10 +26,14 @@ function spellOut(code: string): string {
     if (ts.isBindingElement(node) && node.propertyName && ts.isIdentifier(node.propertyName)) {
       replace(node.propertyName, `"${node.propertyName.text}"`);
     }
+    if (file.statements.includes(node as Statement) && ts.canHaveModifiers(node)) {
+      for (const word of ts.getModifiers(node) ?? [])
+        if (/^(export|default)$/.test(word.getText(file))) replace(word, "");
+    }
     ts.forEachChild(node, visit);
   };
   visit(file);
-  return result + code.slice(copied);
+  return (result + code.slice(copied)).replace(/^#!/, "//");
 }
 
 /**
@@ -41,7 +45,7 @@ function storeVariables(output: string): string {
   const preamble = /^Object\.defineProperty\(exports, "__esModule", .*\n(?:(?:exports\.\S+ = )+void 0;\n)*/m;
   return output
     .replace(preamble, (lines) => lines.replace(/.+/g, ""))
-    .replace(/^Object\.defineProperty\(exports, /gm, "__tslab__.define(");
+    .replace(/^Object\.defineProperty\(exports, (?="[^"]+", \{ enumerable: true, get: )/gm, "__tslab__.define(");
 }
 
 /**
@@ -61,12 +65,8 @@ export function createCellConverter(): Converter {
   watchSourcesOnly();
   const createHost = ts.createWatchCompilerHost as (...args: unknown[]) => never;
   replaceExports<TypeScript>(TYPESCRIPT, () => ({
-    createWatchCompilerHost: (files: string | string[], options: object | undefined, ...rest: unknown[]) =>
-      createHost(
-        [...files, join(__dirname, "cell-globals.d.ts")],
-        { ...options, ...packageTypes(), inlineSourceMap: true },
-        ...rest,
-      ),
+    createWatchCompilerHost: (files: unknown, options: object | undefined, ...rest: unknown[]) =>
+      createHost(files, { ...options, ...packageTypes(), inlineSourceMap: true }, ...rest),
     transpileModule: (code, options) => transpileWithPositions(ts, code, options),
   }));
   const { createConverter }: typeof import("tslab/dist/converter") = fromTslab("./converter");

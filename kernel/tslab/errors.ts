@@ -12,6 +12,9 @@ export interface CellError {
   traceback: string[];
 }
 
+/** The message of the error with which tslab ends a cell that is not in synchronous code. */
+export const INTERRUPTED = "Interrupted asynchronously";
+
 const MOST_FRAMES = 8;
 
 function cellError(ename: string, evalue: string, trace: string[] = []): CellError {
@@ -45,7 +48,7 @@ function shortTrace(error: Error): string[] {
 export function isInterrupt(thrown: unknown): boolean {
   if (!types.isNativeError(thrown)) return false;
   const { code, message } = thrown as NodeJS.ErrnoException;
-  return code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" || message === "Interrupted asynchronously";
+  return code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" || message === INTERRUPTED;
 }
 
 /** The error of a cell that threw. */

@@ -1,7 +1,8 @@
-import type { Diagnostic } from "tslab/dist/converter";
+import { setImmediate } from "node:timers/promises";
+import type { ConvertResult } from "tslab/dist/converter";
 import type { Executor } from "tslab/dist/executor";
 import { createCellConverter } from "./compiler";
-import { type CellError, compileError, isInterrupt, runtimeError } from "./errors";
+import { type CellError, compileError, INTERRUPTED, isInterrupt, runtimeError } from "./errors";
 import { fromTslab } from "./modules";
 import { forgetUnfinishedImports } from "./packages";
 
@@ -30,35 +31,51 @@ function usePlainVariables(executor: Executor): void {
 
 /** The executor for this process's working folder. */
 export function createCellExecutor(): CellExecutor {
-  let diagnostics: Diagnostic[] = [];
-  let reports: unknown[][] = [];
   const converter = createCellConverter();
-  const { convert } = converter;
-  converter.convert = (declarations, code) => {
-    const result = convert(declarations, code);
-    diagnostics = result.diagnostics;
-    return result;
-  };
   const { createExecutor }: typeof import("tslab/dist/executor") = fromTslab("./executor");
+  const { getCodeMetadata }: typeof import("tslab/dist/metadata") = fromTslab("./metadata");
+  let declarations = "";
+  let compiled: ConvertResult | undefined;
+  let reports: unknown[][] = [];
+  let interrupted = false;
+  const precompiled = { ...converter, convert: () => compiled as ConvertResult };
   const inner = createExecutor(
     process.cwd(),
-    { node: converter, browser: converter, close: converter.close },
+    { node: precompiled, browser: converter, close: converter.close },
     { log: console.log, error: (...args) => reports.push(args) },
   );
   usePlainVariables(inner);
 
+  /** Compiles apart from running, with a whole turn of the event loop between, or an interrupt meanwhile would be lost. */
+  const compileAndRun = async (code: string): Promise<boolean> => {
+    const { module, mode } = getCodeMetadata(code);
+    if (module || mode === "browser") return inner.execute(code);
+    compiled = converter.convert(declarations, code);
+    await setImmediate();
+    await setImmediate();
+    if (interrupted) compiled.output = `throw new Error("${INTERRUPTED}");`;
+    if (!(await inner.execute(code))) return false;
+    declarations = compiled.declOutput ?? "";
+    return true;
+  };
+
   const executor: CellExecutor = {
     ...inner,
+    interrupt(): void {
+      interrupted = true;
+      inner.interrupt();
+    },
     async execute(code: string): Promise<boolean> {
-      [diagnostics, reports, executor.failure] = [[], [], undefined];
-      const succeeded = await inner.execute(code).catch((error) => void reports.push([error]));
-      if (succeeded) {
+      compiled = executor.failure = undefined;
+      [reports, interrupted] = [[], false];
+      if (await compileAndRun(code).catch((error) => void reports.push([error]))) {
         // A cell marked `@module` succeeds even when it has errors to report.
         for (const report of reports) console.error(...report);
         return true;
       }
       const thrown = reports[0]?.[0];
       if (isInterrupt(thrown)) forgetUnfinishedImports();
+      const diagnostics = (compiled as ConvertResult | undefined)?.diagnostics ?? [];
       executor.failure = diagnostics.length > 0 ? compileError(diagnostics, code) : runtimeError(thrown);
       return false;
     },

@@ -29,10 +29,10 @@ async function printed(code) {
   return result.text.trim();
 }
 
-/** Runs a cell, and interrupts it when it first prints. */
-async function interrupted(code) {
+/** Runs a cell, and interrupts it at its first message of this type. */
+async function interrupted(code, type = "stream") {
   const onMessage = ({ header }) => {
-    if (header.msg_type !== "stream") return;
+    if (header.msg_type !== type) return;
     kernel.off("message", onMessage);
     kernel.interrupt();
   };
@@ -53,6 +53,17 @@ describe("cells", () => {
   test("a property of an earlier cell's object may be renamed as it is taken out", async () => {
     await printed("const sizes = { h: 0.5, k: { deep: 2 } };");
     expect(await printed("const { h: step, k: { deep: two } } = sizes; step * two")).toBe("1");
+  });
+
+  test("a script's first line and its exports are accepted", async () => {
+    await printed("#!/usr/bin/env node\nexport const one = 1;\nexport default function two() { return 2; }");
+    expect(await printed("one + two()")).toBe("3");
+  });
+
+  test("a cell marked as a module can be imported, and hides no variable", async () => {
+    await printed("const before = 1;");
+    await printed("/** @module inner */\nexport const within = 2;");
+    expect(await printed('import { within } from "./inner"; before + within')).toBe("3");
   });
 
   test("a burst of output arrives whole and in order", async () => {
@@ -177,6 +188,11 @@ describe("an interrupt", () => {
     const result = await interrupted('function spin(): number { console.log("in"); for (;;); }\nconst kept = spin();');
     expect(result).toMatchObject({ status: "error", ename: "Interrupted" });
     expect(await printed("kept")).toBe("42");
+  });
+
+  test("while the cell is being compiled is not lost", async () => {
+    const long = Array.from({ length: 2000 }, (_, i) => `{ const x = [${i}].map((y) => y + 1); }`).join("\n");
+    expect((await interrupted(`${long}\nfor (;;);`, "execute_input")).ename).toBe("Interrupted");
   });
 
   test("stops a wait", async () => {

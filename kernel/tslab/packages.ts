@@ -16,7 +16,7 @@ function packageFolder(name: string): string[] {
 /** The compiler's side: where the types of those packages, and Node's, are. */
 export function packageTypes(): CompilerOptions {
   return {
-    types: ["node"],
+    types: ["node", join(__dirname, "cell-globals")],
     typeRoots: [dirname(dirname(fromTslab.resolve("@types/node/package.json")))],
     pathsBasePath: PACKAGE_ROOT,
     paths: {
