@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { WebSocket } from "ws";
 import { type Content, type Header, type Kernel, type Message, startKernel } from "../client/kernel";
+import { isRecord } from "../notebook/ipynb";
 import { KERNEL_NAME } from "../tslab/kernelspec";
-import { type Fields, isFields, Refusal } from "./http";
+import { type Fields, Refusal } from "./http";
 
 /** The WebSocket close codes that we use. */
 const [NORMAL_CLOSURE, UNSUPPORTED_DATA] = [1000, 1003];
@@ -148,7 +149,7 @@ function newHeader(type: string, session: string): Header {
 function parseRequest(text: string): Message | undefined {
   try {
     const message = JSON.parse(text);
-    return ["shell", "control", "stdin"].includes(message.channel) && isFields(message.header) ? message : undefined;
+    return ["shell", "control", "stdin"].includes(message.channel) && isRecord(message.header) ? message : undefined;
   } catch {
     return undefined;
   }

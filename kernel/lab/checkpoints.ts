@@ -23,7 +23,7 @@ export class Checkpoints {
     const original = this.root.resolve(file);
     mkdirSync(path.dirname(copy), { recursive: true });
     writeAtomically(copy, readFileSync(original));
-    chmodSync(copy, statSync(original).mode);
+    chmodSync(copy, statSync(original).mode | 0o200);
     return this.list(file)[0];
   }
 

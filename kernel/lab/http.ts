@@ -3,6 +3,7 @@ import { createReadStream, statSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import path from "node:path";
 import { pipeline } from "node:stream/promises";
+import { isRecord } from "../notebook/ipynb";
 
 /** A JSON object, as a request's body is. */
 export type Fields = Record<string, unknown>;
@@ -28,6 +29,7 @@ const FILE_ERRORS: Record<string, [number, string]> = {
   EISDIR: [400, "That is a folder, not a file."],
   EINVAL: [400, "That name or move is not possible."],
   ENAMETOOLONG: [400, "That name is too long."],
+  EXDEV: [400, "That would move it to another disk. Use your file manager."],
   ENOSPC: [507, "The disk is full."],
 };
 
@@ -36,10 +38,6 @@ export function asRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   const { code = "", message } = error as NodeJS.ErrnoException;
   return new Refusal(...(FILE_ERRORS[code] ?? [500, message]));
-}
-
-export function isFields(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** The string `name` of a request's body. It is required unless there is a `fallback`. */
@@ -63,7 +61,7 @@ export async function readBody(request: IncomingMessage): Promise<Fields> {
   if (size > LARGEST_DOCUMENT) throw new Refusal(413, "The document is larger than 256 MB. Clear some of its outputs.");
   try {
     const body: unknown = size === 0 ? {} : JSON.parse(Buffer.concat(chunks).toString());
-    if (isFields(body)) return body;
+    if (isRecord(body)) return body;
   } catch {
     // Refused below.
   }

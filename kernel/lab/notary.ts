@@ -1,7 +1,9 @@
 import { createHmac, randomBytes } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { type Fields, isFields, Refusal } from "./http";
+import { writeAtomically } from "../notebook/files";
+import { formatNotebook, isRecord, parseNotebook } from "../notebook/ipynb";
+import { type Fields, Refusal } from "./http";
 
 /** How many signatures are remembered. Each save adds one. */
 const CAPACITY = 10_000;
@@ -24,7 +26,8 @@ export class Notary {
     this.signatures = path.join(stateFolder, "trusted");
     mkdirSync(this.signatures, { recursive: true, mode: 0o700 });
     const keyFile = path.join(stateFolder, "key");
-    if (!existsSync(keyFile) || statSync(keyFile).size === 0) writeFileSync(keyFile, randomBytes(32), { mode: 0o600 });
+    if (!existsSync(keyFile)) writeAtomically(keyFile, randomBytes(32));
+    chmodSync(keyFile, 0o600);
     this.key = readFileSync(keyFile);
     this.forgetOldest();
   }
@@ -48,7 +51,9 @@ export class Notary {
   /** The text to store for a notebook that JupyterLab saves. It is signed if none of its outputs is in doubt. */
   store(content: unknown): string {
     const marked = requireNotebook(content);
-    const text = `${JSON.stringify(unmarked(marked), null, 1)}\n`;
+    // Only the cells are parsed, because a notebook may be saved whatever its language.
+    const { cells } = parseNotebook(JSON.stringify({ cells: unmarked(marked).cells, nbformat: 4 }), "the notebook");
+    const text = formatNotebook({ cells, metadata: isRecord(marked.metadata) ? marked.metadata : {} });
     if (marked.cells.every(isHarmless)) writeFileSync(this.signatureFile(parse(text)), "");
     return text;
   }
@@ -67,13 +72,13 @@ export class Notary {
 
 /** Whether the user has run or trusted a cell, or its outputs are all plain text. */
 function isHarmless({ metadata, outputs = [] }: Fields): boolean {
-  if (isFields(metadata) && metadata.trusted === true) return true;
+  if (isRecord(metadata) && metadata.trusted === true) return true;
   return Array.isArray(outputs) && outputs.every((output) => ["stream", "error"].includes(output?.output_type));
 }
 
 function unmarked(notebook: Document): Document {
   const cells = notebook.cells.map((cell) => {
-    const { trusted: _mark, ...metadata } = isFields(cell.metadata) ? cell.metadata : ({} as Fields);
+    const { trusted: _mark, ...metadata } = isRecord(cell.metadata) ? cell.metadata : ({} as Fields);
     return { ...cell, metadata };
   });
   return { ...notebook, cells };
@@ -93,6 +98,6 @@ function parse(text: string): Document {
 }
 
 function requireNotebook(content: unknown): Document {
-  if (isFields(content) && Array.isArray(content.cells) && content.cells.every(isFields)) return content as Document;
+  if (isRecord(content) && Array.isArray(content.cells) && content.cells.every(isRecord)) return content as Document;
   throw new Refusal(400, "This is not a notebook of format 4: it has no list of cells.");
 }

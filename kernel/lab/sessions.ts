@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import path from "node:path";
+import { isRecord } from "../notebook/ipynb";
 import { KERNEL_NAME } from "../tslab/kernelspec";
 import { Bridge } from "./bridge";
 import type { Contents } from "./contents";
-import { type Fields, isFields, Refusal, textField } from "./http";
+import { type Fields, Refusal, textField } from "./http";
 import { clientPath } from "./root";
 
 /** Ties a notebook or a console to a kernel. Several may share one. */
@@ -97,7 +98,7 @@ export class Sessions {
 
   /** The running kernel that a request asks for, or nothing if it asks for a new one. */
   private sharedKernel(wish: unknown): Bridge | undefined {
-    const { id, name } = isFields(wish) ? wish : ({} as Fields);
+    const { id, name } = isRecord(wish) ? wish : ({} as Fields);
     if (id) return this.kernel(String(id));
     if (name && name !== KERNEL_NAME)
       throw new Refusal(400, `The only kernel here is "${KERNEL_NAME}", not "${name}".`);
