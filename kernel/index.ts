@@ -1,1 +1,2 @@
 export * from "../lib";
+export { published } from "./papers";

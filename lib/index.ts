@@ -1,1 +1,61 @@
+export type { Element, ReferencePoint } from "./element/element";
+export { SingularMatrixError } from "./linalg/errors";
+export { factorize, type LinearSolverOptions, solveLinear } from "./linalg/solve";
+export { SparseMatrix } from "./linalg/sparse";
+export { bisect } from "./mesh/bisect";
+export { type DelaunaySquareOptions, delaunayMesh, delaunaySquareMesh } from "./mesh/delaunay";
+export { gridMesh, lShapeMesh, type Pattern, type SquareOptions, squareMesh } from "./mesh/grid";
+export { Mesh, type MeshData } from "./mesh/mesh";
+export type { Polygon } from "./mesh/polygon";
+export { type PolygonMeshOptions, polygonMesh } from "./mesh/polygon-mesh";
+export { refine } from "./mesh/refine";
+export { box, cellsIn, type Region, type Selection } from "./mesh/region";
+export { mapMesh, submesh } from "./mesh/transform";
+export {
+  type Formula,
+  formula,
+  formulaToLatex,
+  type Matrix,
+  type Scalar,
+  type Vector,
+} from "./numeric/formula/formula";
+export { commonDenominator } from "./numeric/fractions";
+export { gaussPoints, legendre, lobattoPoints } from "./numeric/legendre";
+export { leastSquaresWeights } from "./numeric/polynomial-fit";
 export { reportProgress } from "./numeric/progress";
+export { type CellShape, type Quadrature, quadrature } from "./numeric/quadrature";
+export { simpleAverage, weightedAverage } from "./recovery/average";
+export { type RecoveryMethod, type RecoveryOperator, recoverGradient, recoveryOperator } from "./recovery/operator";
+export { type PprOptions, ppr } from "./recovery/ppr";
+export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
+export type { BoundaryRule } from "./recovery/vertex-fits";
+export { type ZzOptions, zz } from "./recovery/zz";
+export { assembleElliptic, type EllipticOptions, solveElliptic } from "./solver/elliptic";
+export {
+  type EllipticProblem,
+  type ManufacturedOptions,
+  type ManufacturedProblem,
+  manufactured,
+  type NeumannCondition,
+  type RobinCondition,
+} from "./solver/problem";
+export {
+  assembleLoad,
+  assembleMatrix,
+  assembleVector,
+  cellMeasures,
+  type FormOptions,
+  integrate,
+  type MatrixOptions,
+} from "./space/assemble";
+export type { DirichletCondition, DirichletData } from "./space/dirichlet";
+export { Field, interpolate } from "./space/field";
+export { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, matrixDot, mean } from "./space/form";
+export type { FormPoint } from "./space/form-point";
+export { errorNorms, gradientError, type NormOptions, valueError } from "./space/norms";
+export type { Exact } from "./space/operand";
+export { lagrange, type NodeKind, nodesIn, Space } from "./space/space";
+export { type LinearSystem, type SolveOptions, solveSystem } from "./space/system";
+export type { Comparison, Paper } from "./study/comparison";
+export type { Scale } from "./study/published";
+export { type ConvergenceOptions, convergence, type Measurements, Study, type StudyData } from "./study/study";

@@ -1,0 +1,52 @@
+import { requireInteger } from "../numeric/checks";
+import type { CellShape } from "../numeric/quadrature";
+import { Mesh } from "./mesh";
+
+/** The children of a cell. Its vertices are numbered first, then the midpoints of its edges, then its centre. */
+const CHILDREN: Partial<Record<CellShape, { local: number[]; centre: boolean }>> = {
+  interval: { local: [0, 2, 2, 1], centre: true },
+  triangle: { local: [0, 5, 4, 5, 1, 3, 4, 3, 2, 3, 4, 5], centre: false },
+  quadrilateral: { local: [0, 4, 8, 7, 4, 1, 5, 8, 8, 5, 2, 6, 7, 8, 6, 3], centre: true },
+};
+
+/** The vertices of `mesh`, followed by the mean of each group: `groups` are lists of `size` vertices each. */
+export function withMeans(mesh: Mesh, ...groups: [vertices: Int32Array, size: number][]): Float64Array {
+  const { spaceDim } = mesh;
+  const added = groups.reduce((count, [vertices, size]) => count + vertices.length / size, 0);
+  const points = new Float64Array(spaceDim * (mesh.vertexCount + added));
+  points.set(mesh.points);
+  let next = mesh.points.length;
+  for (const [vertices, size] of groups) {
+    for (let p = 0; p < vertices.length; p += size) {
+      for (let i = 0; i < spaceDim; i++, next++) {
+        for (let l = 0; l < size; l++) points[next] += points[spaceDim * vertices[p + l] + i] / size;
+      }
+    }
+  }
+  return points;
+}
+
+function refineOnce(mesh: Mesh): Mesh {
+  const { shape, vertexCount: corners } = mesh.cell;
+  const children = CHILDREN[shape];
+  if (!children) throw new Error(`cannot refine a mesh of ${shape} cells`);
+  const { edges, vertexCount, cellCount } = mesh;
+  const sides = mesh.cell.edges.length;
+  const points = withMeans(mesh, [edges.vertices, 2], [children.centre ? mesh.cells : new Int32Array(0), corners]);
+  const cells = new Int32Array(cellCount * children.local.length);
+  const nodes = new Int32Array(corners + sides + 1);
+  for (let cell = 0, p = 0; cell < cellCount; cell++) {
+    for (let l = 0; l < corners; l++) nodes[l] = mesh.cells[corners * cell + l];
+    for (let l = 0; l < sides; l++) nodes[corners + l] = vertexCount + edges.ofCell[sides * cell + l];
+    nodes[corners + sides] = vertexCount + edges.count + cell;
+    for (const l of children.local) cells[p++] = nodes[l];
+  }
+  return new Mesh({ points, cells, shape, spaceDim: mesh.spaceDim, newestFirst: mesh.newestFirst });
+}
+
+/** Splits every cell at the midpoints of its edges, `times` times over. The old vertices keep their numbers. */
+export function refine(mesh: Mesh, times: number = 1): Mesh {
+  requireInteger("the number of refinements", times, 0);
+  for (let level = 0; level < times; level++) mesh = refineOnce(mesh);
+  return mesh;
+}

@@ -1,0 +1,86 @@
+import { requireInteger } from "../numeric/checks";
+import { Evaluator, scalarExpression } from "../numeric/formula/formula";
+import type { Mesh } from "./mesh";
+import { indicesWhere } from "./topology";
+
+/** A set of points: a condition such as `"x < 0.5 and y == 0"`, or a plain function that says whether a point is in it. */
+export type Region = string | ((x: number, y: number, z: number) => boolean);
+
+/** Some cells or nodes: those in a region (a cell is where its centroid is), or a list of their indices. */
+export type Selection = Region | ArrayLike<number>;
+
+type Range = readonly [from: number, to: number];
+
+/** The closed box with these ranges of x, y and z. Points that miss it by round-off alone count as inside. */
+export function box(...ranges: Range[]): (x: number, y?: number, z?: number) => boolean {
+  requireInteger("the number of ranges of a box", ranges.length, 1, 3);
+  const widened = ranges.map(([from, to]) => {
+    if (!(from <= to)) throw new RangeError(`a range of a box must go upwards, not from ${from} to ${to}`);
+    return [from - 1e-12 * Math.abs(from), to + 1e-12 * Math.abs(to)].map((end, i) =>
+      Number.isFinite(to - from) ? end + (2 * i - 1) * 1e-12 * (to - from) : end,
+    );
+  });
+  const within = (c: number, axis: number): boolean =>
+    axis >= widened.length || (c >= widened[axis][0] && c <= widened[axis][1]);
+  return (x, y = 0, z = 0) => within(x, 0) && within(y, 1) && within(z, 2);
+}
+
+/** Writes the point that stands for item `index` as x, y, z. */
+type Locate = (index: number, point: Float64Array) => void;
+
+/** The items, of `count`, that a selection holds; all of them if there is none. `what` names an item in errors. */
+export function select(count: number, selection: Selection | undefined, what: string, locate: Locate): Int32Array {
+  if (selection === undefined) return indicesWhere(count, () => true);
+  if (typeof selection === "object") {
+    const chosen = new Uint8Array(count);
+    for (const index of Array.from(selection)) {
+      requireInteger(`the index of a ${what}`, index, 0, count - 1);
+      chosen[index] = 1;
+    }
+    return indicesWhere(count, (index) => chosen[index] === 1);
+  }
+  if (count === 0) return new Int32Array(0);
+  const [point, inside] = [new Float64Array(3), new Float64Array(1)];
+  locate(0, point);
+  const region = new Evaluator([scalarExpression(selection, "the region", point)], "the region");
+  return indicesWhere(count, (index) => {
+    locate(index, point);
+    region.evaluate(point, 1, inside);
+    return inside[0] !== 0;
+  });
+}
+
+/** `chosen`, unless it is empty: a norm or a boundary condition over nothing is a mistake in the region. */
+export function requireSome(chosen: Int32Array, what: string): Int32Array {
+  if (chosen.length === 0) throw new Error(`the region holds no ${what}; check it against the mesh's coordinates`);
+  return chosen;
+}
+
+/** Writes the mean of the vertices `local` of a cell. */
+function centre(mesh: Mesh, cell: number, local: readonly number[], point: Float64Array): void {
+  const { points, cells, spaceDim } = mesh;
+  for (let i = 0; i < spaceDim; i++) {
+    let sum = 0;
+    for (const l of local) sum += points[spaceDim * cells[mesh.cell.vertexCount * cell + l] + i];
+    point[i] = sum / local.length;
+  }
+}
+
+/** The cells whose centroid lies in a region, in increasing order. */
+export function cellsIn(mesh: Mesh, where?: Selection): Int32Array {
+  const all = mesh.cell.vertices.map((_, l) => l);
+  return select(mesh.cellCount, where, "cell", (cell, point) => centre(mesh, cell, all, point));
+}
+
+/** Those of `facets` whose centre lies in a region. */
+export function facetsIn(mesh: Mesh, facets: Int32Array, where?: Selection): Int32Array {
+  if (where === undefined) return facets;
+  const local = mesh.cell.facets;
+  const locate = (facet: number, point: Float64Array): void =>
+    centre(mesh, mesh.facetCell(facet), local[facet % local.length], point);
+  if (typeof where !== "object") {
+    return select(facets.length, where, "facet", (k, point) => locate(facets[k], point)).map((k) => facets[k]);
+  }
+  const listed = new Set(Array.from(where));
+  return facets.filter((facet) => listed.has(facet) || listed.has(mesh.twins[facet]));
+}

@@ -1,0 +1,129 @@
+import { requireMemory } from "../linalg/memory";
+import { SparseMatrix } from "../linalg/sparse";
+import { vertexWeights } from "../mesh/reference-cell";
+import type { MonomialBasis } from "../numeric/monomials";
+import { reportProgress } from "../numeric/progress";
+import type { Space } from "../space/space";
+import { IndexSet } from "./patch";
+import type { Samples } from "./samples";
+import { type PatchOptions, VertexFits } from "./vertex-fits";
+
+/**
+ * A recovery by fitting. Each vertex z gets a polynomial p_z, fitted to the samples of its patch. A node x of the
+ * target gets Σ λ_z(x) p_z(x) over the vertices z of its cell, with λ_z the hat function of z; or the same with ∇p_z.
+ */
+export interface FitScheme extends PatchOptions {
+  readonly samples: Samples;
+  readonly basis: MonomialBasis;
+  readonly quantity: "value" | "gradient";
+  readonly target: Space;
+}
+
+/** The nodes at which the hat function of a vertex is not zero, with its values there. */
+class Hat {
+  readonly nodes: IndexSet;
+  values: Float64Array = new Float64Array(16);
+  /** The hat function of corner l at node i of the element is `table[corners * i + l]`. */
+  private readonly table: Float64Array;
+
+  constructor(private readonly space: Space) {
+    this.nodes = new IndexSet(space.dofCount);
+    this.table = Float64Array.from(space.element.nodes.flatMap((node) => vertexWeights(space.mesh.cell, node)));
+  }
+
+  moveTo(vertex: number): void {
+    const { nodes, table } = this;
+    const { mesh, cellDofs, dofsPerCell } = this.space;
+    const { start, items } = mesh.vertexCells;
+    const corners = mesh.cell.vertexCount;
+    nodes.clear();
+    // With nodes at the vertices alone, one cell has all that there is to find.
+    const end = cellDofs === mesh.cells ? start[vertex] + 1 : start[vertex + 1];
+    const most = dofsPerCell * (end - start[vertex]);
+    if (this.values.length < most) this.values = new Float64Array(2 * most);
+    for (let p = start[vertex]; p < end; p++) {
+      let l = 0;
+      while (mesh.cells[corners * items[p] + l] !== vertex) l++;
+      for (let i = 0; i < dofsPerCell; i++) {
+        const value = table[corners * i + l];
+        if (value > 1e-12 && nodes.add(cellDofs[dofsPerCell * items[p] + i])) this.values[nodes.count - 1] = value;
+      }
+    }
+  }
+}
+
+/** Calls `visit` for every fit, with the nodes that it serves and its share of their vertex's polynomial. */
+function forEachFit(scheme: FitScheme, visit: (fits: VertexFits, hat: Hat, share: number) => void): void {
+  const { mesh } = scheme.target;
+  const fits = new VertexFits(mesh, scheme.samples, scheme.basis, scheme);
+  const hat = new Hat(scheme.target);
+  const use = (_: number, share: number): void => visit(fits, hat, share);
+  for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+    if ((vertex & 0xfff) === 0xfff) reportProgress("recovering", vertex / mesh.vertexCount);
+    hat.moveTo(vertex);
+    fits.forEachFit(vertex, use);
+  }
+  reportProgress("recovering", 1);
+}
+
+/** How many numbers a fit gives at a node. */
+function widthOf({ quantity, basis }: FitScheme): number {
+  return quantity === "value" ? 1 : basis.dim;
+}
+
+/** The target's nodal values, for `data` with `components` numbers at each sample. */
+export function blendValues(scheme: FitScheme, data: Float64Array, components: number): Float64Array {
+  const { target, quantity } = scheme;
+  const { size } = scheme.basis;
+  const width = widthOf(scheme);
+  const points = target.nodes;
+  const values = new Float64Array(target.dofCount * components * width);
+  const coefficients = new Float64Array(components * size);
+  forEachFit(scheme, ({ fit, patch }, hat, share) => {
+    for (let c = 0; c < components; c++) {
+      fit.solve(data, components, c, patch.samples);
+      for (let j = 0; j < size; j++) coefficients[size * c + j] = share * fit.result[j];
+    }
+    const { functionals } = fit;
+    for (let n = 0; n < hat.nodes.count; n++) {
+      const node = hat.nodes.indices[n];
+      fit.aimAt(points, node, quantity);
+      for (let c = 0, p = node * components * width; c < components; c++) {
+        for (let k = 0; k < width; k++) {
+          let sum = 0;
+          for (let j = 0; j < size; j++) sum += functionals[size * k + j] * coefficients[size * c + j];
+          values[p++] += hat.values[n] * sum;
+        }
+      }
+    }
+  });
+  return values;
+}
+
+/** The same map as matrices from the samples to the target's nodes: one for values, one an axis for gradients. */
+export function blendMatrices(scheme: FitScheme): SparseMatrix[] {
+  const { target, samples, quantity } = scheme;
+  let size = 0;
+  forEachFit(scheme, ({ patch }, hat) => {
+    size += patch.samples.count * hat.nodes.count;
+  });
+  requireMemory(64 * size, "this recovery matrix", "apply the recovery to the field directly");
+  const [rows, columns] = [new Int32Array(size), new Int32Array(size)];
+  const entries = Array.from({ length: widthOf(scheme) }, () => new Float64Array(size));
+  let next = 0;
+  forEachFit(scheme, ({ fit, patch }, hat, share) => {
+    const { indices, count } = patch.samples;
+    for (let n = 0; n < hat.nodes.count; n++, next += count) {
+      fit.aimAt(target.nodes, hat.nodes.indices[n], quantity);
+      for (let s = 0; s < count; s++) {
+        rows[next + s] = hat.nodes.indices[n];
+        columns[next + s] = indices[s];
+      }
+      for (let k = 0; k < entries.length; k++) {
+        fit.weights(k);
+        for (let s = 0; s < count; s++) entries[k][next + s] = share * hat.values[n] * fit.result[s];
+      }
+    }
+  });
+  return entries.map((values) => SparseMatrix.fromTriplets(target.dofCount, samples.count, rows, columns, values));
+}

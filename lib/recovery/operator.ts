@@ -1,0 +1,100 @@
+import type { SparseMatrix } from "../linalg/sparse";
+import { choose, formatPoint } from "../numeric/checks";
+import { Field } from "../space/field";
+import { Space } from "../space/space";
+import { averageRecovery } from "./average";
+import { type PprOptions, pprRecovery } from "./ppr";
+import { applyRecovery, type Recovery } from "./recovery";
+import { Stencil, type StencilOptions } from "./stencil";
+import { type ZzOptions, zzRecovery } from "./zz";
+
+/** The options of each method of recovery. */
+export interface RecoveryOptions {
+  ppr: PprOptions;
+  zz: ZzOptions;
+  "simple-average": Record<string, never>;
+  "weighted-average": Record<string, never>;
+}
+
+export type RecoveryMethod = keyof RecoveryOptions;
+
+const METHODS: { [M in RecoveryMethod]: (space: Space, options: RecoveryOptions[M]) => Recovery } = {
+  ppr: pprRecovery,
+  zz: zzRecovery,
+  "simple-average": (space) => averageRecovery(space, "equal"),
+  "weighted-average": (space) => averageRecovery(space, "measure"),
+};
+
+/** The names of the methods of recovery. */
+export const RECOVERY_METHODS = Object.keys(METHODS) as readonly RecoveryMethod[];
+
+function builder(method: RecoveryMethod, options: object = {}): (space: Space) => Recovery {
+  const build = choose("recovery", method, METHODS as Record<string, (space: Space, options: object) => Recovery>);
+  return (space) => build(space, options);
+}
+
+/** The gradient of a field, recovered by the method of that name. */
+export function recoverGradient<M extends RecoveryMethod = "ppr">(
+  field: Field,
+  method?: M,
+  options?: RecoveryOptions[M],
+): Field {
+  return applyRecovery(field, builder(method ?? "ppr", options));
+}
+
+/** A recovery as sparse matrices. It is cheap to apply again, and each of its rows is a difference stencil. */
+export class RecoveryOperator {
+  /** @param matrices One an axis: row n gives that derivative at node n of `target` from the unknowns of `space`. */
+  constructor(
+    readonly space: Space,
+    readonly target: Space,
+    readonly matrices: readonly SparseMatrix[],
+  ) {}
+
+  /** The recovered gradient of a field of the operator's space. */
+  apply(field: Field): Field {
+    const { space, target, matrices } = this;
+    if (field.mesh !== space.mesh || field.space.element.name !== space.element.name) {
+      throw new Error(
+        `this operator was built for ${space.element.name} on its own mesh; build another for this field`,
+      );
+    }
+    const width = field.components * matrices.length;
+    const values = new Float64Array(width * target.dofCount);
+    for (let k = 0; k < width; k++) {
+      const derivative = matrices[k % matrices.length].apply(field.component(Math.floor(k / matrices.length)).values);
+      for (let node = 0; node < derivative.length; node++) values[width * node + k] = derivative[node];
+    }
+    return new Field(target, values, [...field.shape, matrices.length]);
+  }
+
+  /** The stencil at a node, given by its index or its coordinates. */
+  stencil(at: number | readonly number[], options: StencilOptions = {}): Stencil {
+    const { target } = this;
+    const node = typeof at === "number" ? at : target.nearestNode(at);
+    const centre = target.node(node);
+    const size = target.mesh.cellDiameter(target.dofCells.items[target.dofCells.start[node]]);
+    if (typeof at !== "number" && Math.hypot(...centre.map((c, i) => c - at[i])) > 1e-6 * size) {
+      throw new Error(`there is no node at ${formatPoint(at)}; the nearest is at ${formatPoint(centre)}`);
+    }
+    const axes = Object.fromEntries(this.matrices.map((matrix, i) => ["xyz"[i], matrix]));
+    const { rowStart, columnIndex, values } = choose("axis", options.axis ?? "x", axes);
+    const [from, to] = [rowStart[node], rowStart[node + 1]];
+    return new Stencil(this.space, centre, columnIndex.subarray(from, to), values.subarray(from, to), options);
+  }
+}
+
+/**
+ * The recovery of that name on a space, as sparse matrices.
+ *
+ * @example recoveryOperator(lagrange(squareMesh(8), 1), "zz").stencil([0.5, 0.5])
+ */
+export function recoveryOperator<M extends RecoveryMethod = "ppr">(
+  space: Space,
+  method?: M,
+  options?: RecoveryOptions[M],
+): RecoveryOperator {
+  if (!(space instanceof Space)) throw new TypeError("a recovery operator is built on a Space, such as uh.space");
+  const recovery = builder(method ?? "ppr", options)(space);
+  return new RecoveryOperator(space, recovery.target, recovery.matrices());
+}

@@ -1,0 +1,25 @@
+import type { SparseMatrix } from "../linalg/sparse";
+import { Field } from "../space/field";
+import { lagrange, type Space } from "../space/space";
+
+/** A linear map from the fields of one space to continuous gradients, in the two forms that every method offers. */
+export interface Recovery {
+  /** The space of each component of the gradient. */
+  readonly target: Space;
+  /** The gradient of each component of a field, at the target's nodes. */
+  values(field: Field): Float64Array;
+  /** One matrix an axis, from the unknowns of the space to the target's nodes. */
+  matrices(): SparseMatrix[];
+}
+
+/** The space in which a field's gradient is recovered: its own if that is continuous, else the Lagrange space of its degree. */
+export function targetOf(space: Space): Space {
+  return space.element.shared.vertex > 0 ? space : lagrange(space.mesh, Math.max(1, space.element.degree));
+}
+
+/** The recovered gradient of `field`; for a vector field, row i is the gradient of component i. */
+export function applyRecovery(field: Field, build: (space: Space) => Recovery): Field {
+  if (!(field instanceof Field)) throw new TypeError("a gradient is recovered from a Field, such as a solution");
+  const recovery = build(field.space);
+  return new Field(recovery.target, recovery.values(field), [...field.shape, field.mesh.spaceDim]);
+}

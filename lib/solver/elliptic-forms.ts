@@ -1,0 +1,120 @@
+import { SingularMatrixError } from "../linalg/errors";
+import type { SparseMatrix } from "../linalg/sparse";
+import type { Mesh } from "../mesh/mesh";
+import { facetsIn, requireSome } from "../mesh/region";
+import { unknownName } from "../numeric/checks";
+import { coordinatesUsed, equals, sameExpression } from "../numeric/formula/expression";
+import { requireShape, type Scalar, type Tensor, tensorOf } from "../numeric/formula/formula";
+import { accurateDegree, assembleLoad, assembleMatrix, assembleVector } from "../space/assemble";
+import { type DirichletCondition, dirichletConditions, listOf } from "../space/dirichlet";
+import { type BilinearForm, dot, matrixDot } from "../space/form";
+import type { FormPoint } from "../space/form-point";
+import type { Space } from "../space/space";
+import type { EllipticProblem, NeumannCondition } from "./problem";
+
+/** The parts of the weak form of an elliptic problem that continuous and discontinuous methods share. */
+export interface EllipticForms {
+  /** (a p) · q at a point. */
+  diffusive(at: FormPoint, p: Float64Array, q: Float64Array): number;
+  /** Whether the operator is self-adjoint. */
+  readonly symmetric: boolean;
+  /** The cell integrals and the Robin terms. */
+  readonly matrix: SparseMatrix;
+  /** The source and the Neumann and Robin data. */
+  readonly load: Float64Array;
+  /** The Dirichlet conditions, each with its facets. */
+  readonly dirichlet: readonly (DirichletCondition & { where: Int32Array })[];
+}
+
+export interface AssemblyOptions {
+  /** The degree of every quadrature rule. By default constant coefficients are integrated exactly, the rest with 2k + 3. */
+  quadratureDegree?: number;
+}
+
+const KEYS = "diffusion convection reaction source dirichlet neumann robin dim exact gradient".split(" ");
+
+function checkProblem(problem: EllipticProblem, mesh: Mesh): void {
+  if (typeof problem !== "object") throw new TypeError('a problem is an object, such as manufactured("x*y")');
+  const stray = Object.keys(problem).find((key) => !KEYS.includes(key));
+  if (stray) throw new Error(unknownName("part of a problem", stray, KEYS));
+  if ((problem.dim ?? 0) > mesh.spaceDim) {
+    throw new Error(
+      `the problem depends on ${"xyz"[(problem.dim as number) - 1]}, but the mesh has no such coordinate`,
+    );
+  }
+}
+
+function dirichletParts(problem: EllipticProblem, mesh: Mesh): EllipticForms["dirichlet"] {
+  const partOf = ({ where }: NeumannCondition): Int32Array =>
+    requireSome(facetsIn(mesh, mesh.boundaryFacets, where), "boundary facet");
+  const natural = new Set([...listOf(problem.neumann), ...listOf(problem.robin)].flatMap((part) => [...partOf(part)]));
+  const rest = mesh.boundaryFacets.filter((facet) => !natural.has(facet));
+  return dirichletConditions(problem.dirichlet)
+    .map((condition) => ({ value: condition.value, where: condition.where === undefined ? rest : partOf(condition) }))
+    .filter(({ where }) => where.length > 0);
+}
+
+function addBoundaryData(load: Float64Array, space: Space, condition: NeumannCondition, degree?: number): void {
+  const { where, value = 0, flux } = condition;
+  const what = "the boundary flux";
+  const { spaceDim } = space.mesh;
+  if (flux !== undefined) requireShape(tensorOf(flux, what), what, [spaceDim], [3]);
+  const outward = (at: FormPoint): number =>
+    flux === undefined ? 0 : at.normal.reduce((sum, n, i) => sum + n * at.vector(flux)[i], 0);
+  const names = { "the boundary value": value, [what]: flux };
+  const options = { over: "boundary", where, degree, names } as const;
+  assembleVector(space, (v, at) => (at.value(value) + outward(at)) * v.value, options).forEach((entry, i) => {
+    load[i] += entry;
+  });
+}
+
+/** Assembles the weak form of -div(a ∇u) + b · ∇u + c u = f, all but the Dirichlet condition. */
+export function ellipticForms(space: Space, problem: EllipticProblem, options: AssemblyOptions): EllipticForms {
+  const { mesh, element } = space;
+  checkProblem(problem, mesh);
+  const { diffusion = 1, convection, reaction = 0, source = 0 } = problem;
+  const { quadratureDegree: degree } = options;
+  const d = mesh.spaceDim;
+  const names = { "the diffusion": diffusion, "the convection": convection, "the reaction": reaction };
+  const first = space.pointsOf(Int32Array.of(0));
+  const read = (name: keyof typeof names, ...shapes: number[][]): Tensor =>
+    requireShape(tensorOf(names[name], name, first), name, ...shapes);
+  const a = read("the diffusion", [], [d, d]);
+  const b = convection === undefined ? [] : read("the convection", [d]).entries;
+  const [c] = read("the reaction", []).entries;
+
+  const diffusive: EllipticForms["diffusive"] =
+    a.shape.length === 0
+      ? (at, p, q) => at.value(diffusion as Scalar) * dot(p, q)
+      : (at, p, q) => matrixDot(at.vector(diffusion as string), p, q);
+  const form: BilinearForm = (u, v, at) =>
+    diffusive(at, u.grad, v.grad) +
+    (convection === undefined ? 0 : dot(at.vector(convection), u.grad) * v.value) +
+    at.value(reaction) * u.value * v.value;
+
+  const mirrored = (k: number): boolean => sameExpression(a.entries[k], a.entries[(k % d) * d + Math.floor(k / d)]);
+  const symmetric = b.every((entry) => equals(entry, 0)) && a.entries.every((_, k) => mirrored(k));
+  const constant = mesh.cell.simplex && coordinatesUsed([...a.entries, ...b, c]) === 0;
+  const exactDegree = 2 * element.degree - (equals(c, 0) ? (b.length > 0 ? 1 : 2) : 0);
+  let matrix = assembleMatrix(space, form, {
+    degree: degree ?? (constant ? exactDegree : accurateDegree(space)),
+    symmetric,
+    names,
+  });
+  const load = assembleLoad(space, source, { degree });
+  for (const condition of listOf(problem.neumann)) addBoundaryData(load, space, condition, degree);
+  for (const condition of listOf(problem.robin)) {
+    const { where, coefficient } = condition;
+    const onPart = { over: "boundary", where, degree: degree ?? accurateDegree(space), symmetric: true } as const;
+    matrix = matrix.plus(assembleMatrix(space, (u, v, at) => at.value(coefficient) * u.value * v.value, onPart));
+    addBoundaryData(load, space, condition, degree);
+  }
+  const dirichlet = dirichletParts(problem, mesh);
+  if (dirichlet.length === 0 && listOf(problem.robin).length === 0 && equals(c, 0)) {
+    throw new SingularMatrixError(
+      "the system is singular: with no Dirichlet or Robin condition and no reaction, any constant can be added to the " +
+        "solution; give one of them, such as dirichlet: 0",
+    );
+  }
+  return { diffusive, symmetric, matrix, load, dirichlet };
+}

@@ -1,0 +1,23 @@
+import type { Field } from "../space/field";
+import type { Space } from "../space/space";
+import { LinearSystem, type SolveOptions } from "../space/system";
+import { type AssemblyOptions, ellipticForms } from "./elliptic-forms";
+import type { EllipticProblem } from "./problem";
+
+export type EllipticOptions = AssemblyOptions & SolveOptions;
+
+/** The Galerkin equations of an elliptic problem, to look at or to solve. */
+export function assembleElliptic(space: Space, problem: EllipticProblem, options: AssemblyOptions = {}): LinearSystem {
+  const { matrix, load, dirichlet, symmetric } = ellipticForms(space, problem, options);
+  return new LinearSystem(space, matrix, load, { dirichlet, symmetric: symmetric || undefined });
+}
+
+/**
+ * The Galerkin solution of -div(a ∇u) + b · ∇u + c u = f.
+ *
+ * @example solveElliptic(lagrange(squareMesh(16), 2), { source: 1, dirichlet: 0 })
+ */
+export function solveElliptic(space: Space, problem: EllipticProblem, options: EllipticOptions = {}): Field {
+  const { quadratureDegree, ...solverOptions } = options;
+  return assembleElliptic(space, problem, { quadratureDegree }).solve(solverOptions);
+}

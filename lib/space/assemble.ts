@@ -1,0 +1,210 @@
+import type { SparseMatrix } from "../linalg/sparse";
+import type { Mesh } from "../mesh/mesh";
+import { formatPoint } from "../numeric/checks";
+import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
+import { BasisValues } from "./basis-values";
+import type { CellMap } from "./cell-map";
+import type { BilinearForm, LinearForm } from "./form";
+import { type FormPoint, MovingPoint, perMap } from "./form-point";
+import { type IntegralOptions, type Integration, integration } from "./integration";
+import type { Space } from "./space";
+import { addBlock, emptyMatrix } from "./sparsity";
+
+export interface FormOptions extends IntegralOptions {
+  /** What errors call the coefficients: `{ "the diffusion": a }`. */
+  names?: Readonly<Record<string, unknown>>;
+}
+
+export interface MatrixOptions extends FormOptions {
+  /** The space of `v`, if it is not that of `u`. */
+  testSpace?: Space;
+  /** A promise that a(u, v) = a(v, u), which halves the work and makes the matrix symmetric to the last bit. */
+  symmetric?: boolean;
+}
+
+/** The basis functions that a form is given, at every point of a cell map. */
+class BasisFunctions {
+  /** Function i at point q has the index `q * dofsPerCell + i`. */
+  readonly all: { value: number; grad: Float64Array; sign: number; share: number }[];
+  private readonly basis: BasisValues;
+  private readonly gradients: Float64Array;
+  private position: number = -1;
+
+  constructor(space: Space, map: CellMap) {
+    this.basis = new BasisValues(space, map);
+    const length = map.count * space.dofsPerCell;
+    this.gradients = new Float64Array(3 * length);
+    this.all = Array.from({ length }, (_, k) => ({
+      value: this.basis.table[4 * k],
+      grad: this.gradients.subarray(3 * k, 3 * k + space.mesh.spaceDim),
+      sign: 1,
+      share: 1,
+    }));
+  }
+
+  /** The functions of one side of the present cell or facet. */
+  on(rule: Integration, side: number): BasisFunctions["all"] {
+    const { all } = this;
+    if (this.position === rule.position) return all;
+    this.position = rule.position;
+    this.basis.gradients(this.gradients);
+    if (all[0].share * rule.sideCount !== 1) {
+      for (const u of all) {
+        u.sign = side === 0 ? 1 : -1;
+        u.share = 1 / rule.sideCount;
+      }
+    }
+    return all;
+  }
+}
+
+function refuseResult(result: number, rule: Integration): never {
+  const { cell, points } = rule.sides[0];
+  const point = formatPoint(points.subarray(0, rule.mesh.spaceDim));
+  throw new Error(`the form gives ${result} in cell ${cell}, near ${point}; it must return a finite number`);
+}
+
+/**
+ * The matrix of a bilinear form: entry (i, j) is the integral of `form` with basis function j as `u` and i as `v`.
+ * The rule has degree 2k unless told otherwise.
+ *
+ * @example assembleMatrix(space, (u, v, at) => at.value("1 + x^2") * dot(u.grad, v.grad))
+ */
+export function assembleMatrix(space: Space, form: BilinearForm, options: MatrixOptions = {}): SparseMatrix {
+  const { testSpace = space, symmetric = false } = options;
+  if (symmetric && testSpace !== space) throw new Error("a form between two spaces cannot be symmetric");
+  if (testSpace.mesh !== space.mesh) throw new Error("the test space lies on another mesh; build both on one Mesh");
+  const rule = integration(space.mesh, options, space.element.degree + testSpace.element.degree);
+  const matrix = emptyMatrix(testSpace, space, rule.reach);
+  const at = new MovingPoint(rule, options.names);
+  const trialOn = perMap((map) => new BasisFunctions(space, map));
+  const testOn = testSpace === space ? trialOn : perMap((map) => new BasisFunctions(testSpace, map));
+  const [height, width] = [testSpace.dofsPerCell, space.dofsPerCell];
+  const [block, mirrored] = [new Float64Array(height * width), new Float64Array(height * width)];
+  const { weights, count, sides } = rule;
+
+  const integrateBlock = (testSide: number, trialSide: number): void => {
+    const vs = testOn(sides[testSide]).on(rule, testSide);
+    const us = trialOn(sides[trialSide]).on(rule, trialSide);
+    const triangular = symmetric && testSide === trialSide;
+    for (let i = 0; i < height; i++) {
+      for (let j = 0; j < (triangular ? i + 1 : width); j++) {
+        let sum = 0;
+        for (let q = 0; q < count; q++) {
+          at.q = q;
+          sum += weights[q] * form(us[q * width + j], vs[q * height + i], at);
+        }
+        if (sum - sum !== 0) refuseResult(sum, rule);
+        block[i * width + j] = sum;
+        if (symmetric) (triangular ? block : mirrored)[j * width + i] = sum;
+      }
+    }
+  };
+  rule.forEach("assembling a matrix", () => {
+    for (let a = 0; a < rule.sideCount; a++) {
+      for (let b = 0; b < (symmetric ? a + 1 : rule.sideCount); b++) {
+        integrateBlock(a, b);
+        addBlock(matrix, block, testSpace, sides[a].cell, space, sides[b].cell);
+        if (symmetric && a !== b) addBlock(matrix, mirrored, space, sides[b].cell, space, sides[a].cell);
+      }
+    }
+  });
+  return matrix;
+}
+
+/** The degree of the rule for loads and errors, which hold functions that are not polynomials. */
+export function accurateDegree(space: Space): number {
+  return 2 * space.element.degree + 3;
+}
+
+/**
+ * The vector of a linear form: entry i is the integral of `form` with basis function i as `v`. The rule has degree
+ * 2k + 3 unless told otherwise.
+ *
+ * @example assembleVector(space, (v, at) => at.value("x*y") * v.value, { over: "boundary", where: "x == 1" })
+ */
+export function assembleVector(space: Space, form: LinearForm, options: FormOptions = {}): Float64Array {
+  const rule = integration(space.mesh, options, accurateDegree(space));
+  const vector = new Float64Array(space.dofCount);
+  const at = new MovingPoint(rule, options.names);
+  const functionsOn = perMap((map) => new BasisFunctions(space, map));
+  const { cellDofs, dofsPerCell: size } = space;
+  const { weights, count, sides } = rule;
+  rule.forEach("assembling a vector", () => {
+    for (let side = 0; side < rule.sideCount; side++) {
+      const vs = functionsOn(sides[side]).on(rule, side);
+      for (let i = 0; i < size; i++) {
+        let sum = 0;
+        for (let q = 0; q < count; q++) {
+          at.q = q;
+          sum += weights[q] * form(vs[q * size + i], at);
+        }
+        if (sum - sum !== 0) refuseResult(sum, rule);
+        vector[cellDofs[size * sides[side].cell + i]] += sum;
+      }
+    }
+  });
+  return vector;
+}
+
+/** The vector of ∫ f v over the cells: what `assembleVector` gives for that form, several times faster. */
+export function assembleLoad(space: Space, f: Scalar, options: Omit<IntegralOptions, "over"> = {}): Float64Array {
+  const rule = integration(space.mesh, { ...options, over: "cells" }, accurateDegree(space));
+  const { weights, count } = rule;
+  const [map] = rule.sides;
+  const { table, size } = new BasisValues(space, map);
+  map.moveTo(0);
+  const source = new Evaluator([scalarExpression(f, "the source", map.points)], "the source");
+  const { cellDofs } = space;
+  const vector = new Float64Array(space.dofCount);
+  const values = new Float64Array(count);
+  rule.forEach("assembling the load", () => {
+    source.evaluate(map.points, count, values);
+    for (let q = 0; q < count; q++) values[q] *= weights[q];
+    for (let i = 0; i < size; i++) {
+      let sum = 0;
+      for (let q = 0; q < count; q++) sum += values[q] * table[4 * (q * size + i)];
+      vector[cellDofs[size * map.cell + i]] += sum;
+    }
+  });
+  return vector;
+}
+
+/**
+ * The integral over the cells or facets of a mesh of a function of the quadrature point. The rule has degree 8 unless
+ * told otherwise.
+ *
+ * @example integrate(mesh, (at) => dot(at.gradient(uh), at.normal), { over: "boundary" })
+ */
+export function integrate(mesh: Mesh, integrand: (at: FormPoint) => number, options?: FormOptions): number;
+/** The integral of a formula, or of a plain function `(x, y) => ...`. */
+export function integrate(mesh: Mesh, integrand: Scalar, options?: FormOptions): number;
+export function integrate(
+  mesh: Mesh,
+  integrand: Scalar | ((at: FormPoint) => number),
+  options: FormOptions = {},
+): number {
+  const rule = integration(mesh, options, 8);
+  const at = new MovingPoint(rule, options.names);
+  // A function of (x, y) is told from one of the quadrature point by its parameters.
+  const isForm = typeof integrand === "function" && integrand.length < 2 && !("derivative" in integrand);
+  const form = isForm ? (integrand as (at: FormPoint) => number) : (): number => at.value(integrand as Scalar);
+  let total = 0;
+  rule.forEach("integrating", () => {
+    let sum = 0;
+    for (at.q = 0; at.q < rule.count; at.q++) sum += rule.weights[at.q] * form(at);
+    if (sum - sum !== 0) refuseResult(sum, rule);
+    total += sum;
+  });
+  return total;
+}
+
+/** The length, area or volume of each cell. */
+export function cellMeasures(mesh: Mesh): Float64Array {
+  const rule = integration(mesh, {}, 1);
+  const measures = new Float64Array(mesh.cellCount);
+  rule.forEach("measuring cells", () => {
+    for (let q = 0; q < rule.count; q++) measures[rule.position] += rule.weights[q];
+  });
+  return measures;
+}

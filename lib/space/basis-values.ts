@@ -1,0 +1,71 @@
+import { tabulate } from "../element/element";
+import type { CellMap } from "./cell-map";
+import type { Space } from "./space";
+
+/** The basis of a space at the points of a cell map, and the functions that it spans. Nothing is allocated per cell. */
+export class BasisValues {
+  readonly size: number;
+  /** The value and reference gradient of basis function i at point q, from `4 * (q * size + i)` on. */
+  readonly table: Float64Array;
+  private readonly local: Float64Array;
+
+  constructor(
+    readonly space: Space,
+    readonly map: CellMap,
+  ) {
+    if (space.mesh !== map.mesh)
+      throw new Error("the spaces or fields lie on different meshes; build them on one Mesh");
+    this.size = space.dofsPerCell;
+    this.table = tabulate(space.element, map.reference, 4);
+    this.local = new Float64Array(this.size);
+  }
+
+  /** Writes the gradient of basis function i at point q from `3 * (q * size + i)` on. */
+  gradients(out: Float64Array): void {
+    const { table, size } = this;
+    const { duals, count, affine } = this.map;
+    for (let q = 0, k = 0; q < count; q++) {
+      const d = affine ? 0 : 9 * q;
+      for (let i = 0; i < size; i++, k++) {
+        const a = table[4 * k + 1],
+          b = table[4 * k + 2],
+          c = table[4 * k + 3];
+        out[3 * k] = a * duals[d] + b * duals[d + 3] + c * duals[d + 6];
+        out[3 * k + 1] = a * duals[d + 1] + b * duals[d + 4] + c * duals[d + 7];
+        out[3 * k + 2] = a * duals[d + 2] + b * duals[d + 5] + c * duals[d + 8];
+      }
+    }
+  }
+
+  /**
+   * Evaluates the function with these `coefficients`, `components` to a node. The value and gradient of component c at
+   * point q are written from `4 * (q * components + c)` on.
+   */
+  evaluate(coefficients: Float64Array, components: number, out: Float64Array): void {
+    const { table, size, local } = this;
+    const { duals, count, affine, cell } = this.map;
+    const { cellDofs } = this.space;
+    for (let component = 0; component < components; component++) {
+      for (let i = 0; i < size; i++) local[i] = coefficients[components * cellDofs[size * cell + i] + component];
+      for (let q = 0, k = 0; q < count; q++) {
+        let value = 0,
+          a = 0,
+          b = 0,
+          c = 0;
+        for (let i = 0; i < size; i++, k += 4) {
+          const coefficient = local[i];
+          value += coefficient * table[k];
+          a += coefficient * table[k + 1];
+          b += coefficient * table[k + 2];
+          c += coefficient * table[k + 3];
+        }
+        const d = affine ? 0 : 9 * q;
+        const p = 4 * (q * components + component);
+        out[p] = value;
+        out[p + 1] = a * duals[d] + b * duals[d + 3] + c * duals[d + 6];
+        out[p + 2] = a * duals[d + 1] + b * duals[d + 4] + c * duals[d + 7];
+        out[p + 3] = a * duals[d + 2] + b * duals[d + 5] + c * duals[d + 8];
+      }
+    }
+  }
+}

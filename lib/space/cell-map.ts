@@ -1,0 +1,133 @@
+import { type ReferencePoint, tabulate } from "../element/element";
+import { lagrangeElement } from "../element/lagrange";
+import type { Mesh } from "../mesh/mesh";
+
+/**
+ * The map from the reference cell to one cell at a time, at fixed reference points. It is allocated once and refilled
+ * by `moveTo`. Vectors have three components whatever the dimension, so one code serves planes, surfaces and solids.
+ */
+export class CellMap {
+  readonly count: number;
+  /** Whether the Jacobian is the same at every point. Then `duals` and `measures` hold one entry, not `count`. */
+  readonly affine: boolean;
+  cell: number = -1;
+  /** The gradient of reference coordinate a at point q starts at `duals[9 * q + 3 * a]`. */
+  readonly duals: Float64Array;
+  /** How much larger than the reference cell the cell is, at each point. */
+  readonly measures: Float64Array;
+  /** x, y, z of each corner, from the first corner; that holds its own position. */
+  private readonly corners: Float64Array;
+  /** The value and reference gradient of each corner's weight at each point. */
+  private readonly weights: Float64Array;
+  private readonly tangents: Float64Array = new Float64Array(9);
+  private readonly images: Float64Array;
+  private imagesOf: number = -1;
+
+  constructor(
+    readonly mesh: Mesh,
+    readonly reference: readonly ReferencePoint[],
+  ) {
+    this.count = reference.length;
+    this.affine = mesh.cell.simplex;
+    this.images = new Float64Array(3 * this.count);
+    this.duals = new Float64Array(9 * (this.affine ? 1 : this.count));
+    this.measures = new Float64Array(this.affine ? 1 : this.count);
+    this.corners = new Float64Array(12);
+    this.weights = tabulate(lagrangeElement(mesh.cell, 1), reference, 4);
+  }
+
+  moveTo(cell: number): void {
+    const { corners } = this;
+    const { points, cells, spaceDim } = this.mesh;
+    const size = this.mesh.cell.vertexCount;
+    this.cell = cell;
+    const origin = spaceDim * cells[size * cell];
+    const x = points[origin];
+    const y = spaceDim > 1 ? points[origin + 1] : 0;
+    const z = spaceDim > 2 ? points[origin + 2] : 0;
+    corners[0] = x;
+    corners[1] = y;
+    corners[2] = z;
+    for (let l = 1; l < size; l++) {
+      const p = spaceDim * cells[size * cell + l];
+      corners[3 * l] = points[p] - x;
+      if (spaceDim > 1) corners[3 * l + 1] = points[p + 1] - y;
+      if (spaceDim > 2) corners[3 * l + 2] = points[p + 2] - z;
+    }
+    if (this.affine) this.invert(0, corners, 3);
+    else for (let q = 0; q < this.count; q++) this.invert(q, this.tangentsAt(q), 0);
+  }
+
+  /** x, y, z of each point. */
+  get points(): Float64Array {
+    if (this.imagesOf !== this.cell) this.mapPoints();
+    return this.images;
+  }
+
+  private mapPoints(): void {
+    const { corners, weights, images, count } = this;
+    const size = this.mesh.cell.vertexCount;
+    for (let q = 0; q < count; q++) {
+      const a = weights[4 * (q * size + 1)];
+      const b = size > 2 ? weights[4 * (q * size + 2)] : 0;
+      const c = size > 3 ? weights[4 * (q * size + 3)] : 0;
+      images[3 * q] = corners[0] + (a * corners[3] + b * corners[6] + c * corners[9]);
+      images[3 * q + 1] = corners[1] + (a * corners[4] + b * corners[7] + c * corners[10]);
+      images[3 * q + 2] = corners[2] + (a * corners[5] + b * corners[8] + c * corners[11]);
+    }
+    this.imagesOf = this.cell;
+  }
+
+  /** The derivatives of the map by each reference coordinate at point q. */
+  private tangentsAt(q: number): Float64Array {
+    const { corners, weights, tangents } = this;
+    const size = this.mesh.cell.vertexCount;
+    for (let a = 0; a < this.mesh.dim; a++) {
+      for (let i = 0; i < 3; i++) {
+        let sum = 0;
+        for (let l = 1; l < size; l++) sum += weights[4 * (q * size + l) + 1 + a] * corners[3 * l + i];
+        tangents[3 * a + i] = sum;
+      }
+    }
+    return tangents;
+  }
+
+  /** Finds the basis dual to the tangents s, t, n, which start at `from`. On a surface n is the normal s × t. */
+  private invert(q: number, tangents: Float64Array, from: number): void {
+    const { duals, measures } = this;
+    const { dim } = this.mesh;
+    const p = 9 * q;
+    const sx = tangents[from],
+      sy = tangents[from + 1],
+      sz = tangents[from + 2];
+    if (dim === 1) {
+      const square = sx * sx + sy * sy + sz * sz;
+      for (let i = 0; i < 3; i++) duals[p + i] = tangents[from + i] / square;
+      measures[q] = Math.sqrt(square);
+      return;
+    }
+    const tx = tangents[from + 3],
+      ty = tangents[from + 4],
+      tz = tangents[from + 5];
+    const cx = sy * tz - sz * ty,
+      cy = sz * tx - sx * tz,
+      cz = sx * ty - sy * tx;
+    const nx = dim === 3 ? tangents[from + 6] : cx;
+    const ny = dim === 3 ? tangents[from + 7] : cy;
+    const nz = dim === 3 ? tangents[from + 8] : cz;
+    const volume = cx * nx + cy * ny + cz * nz;
+    const scale = 1 / volume;
+    duals[p] = (ty * nz - tz * ny) * scale;
+    duals[p + 1] = (tz * nx - tx * nz) * scale;
+    duals[p + 2] = (tx * ny - ty * nx) * scale;
+    duals[p + 3] = (ny * sz - nz * sy) * scale;
+    duals[p + 4] = (nz * sx - nx * sz) * scale;
+    duals[p + 5] = (nx * sy - ny * sx) * scale;
+    if (dim === 3) {
+      duals[p + 6] = cx * scale;
+      duals[p + 7] = cy * scale;
+      duals[p + 8] = cz * scale;
+    }
+    measures[q] = dim === 3 ? Math.abs(volume) : Math.sqrt(volume);
+  }
+}

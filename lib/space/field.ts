@@ -1,0 +1,108 @@
+import type { ReferencePoint } from "../element/element";
+import type { Mesh } from "../mesh/mesh";
+import { padToThree } from "../mesh/transform";
+import { formatPoint, requireInteger } from "../numeric/checks";
+import { describeShape, Evaluator, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
+import { BasisValues } from "./basis-values";
+import { CellMap } from "./cell-map";
+import { mapReferencePoints, Space } from "./space";
+
+/** Values at the same reference points of every cell. Point q of cell c has the index `c * referencePoints + q`. */
+export interface CellSamples {
+  /** The coordinates of each point. */
+  readonly points: Float64Array;
+  /** The components at each point. */
+  readonly values: Float64Array;
+}
+
+/** A finite element function: a solution, an interpolant or a recovered gradient. It may be vector or matrix valued. */
+export class Field {
+  /** Component c at node n is `values[components * n + c]`. */
+  readonly values: Float64Array;
+  readonly components: number;
+
+  /** @param shape `[]` for a scalar, `[n]` for a vector, `[rows, columns]` for a matrix. */
+  constructor(
+    readonly space: Space,
+    values: ArrayLike<number>,
+    readonly shape: readonly number[] = [],
+  ) {
+    if (!(space instanceof Space)) throw new TypeError("a field is built on a Space, such as lagrange(mesh, 1)");
+    this.components = shape.reduce((product, length) => product * length, 1);
+    this.values = values instanceof Float64Array ? values : Float64Array.from(values);
+    const expected = space.dofCount * this.components;
+    if (values.length !== expected) {
+      throw new Error(
+        `${describeShape(shape)} field on ${space.dofCount} nodes has ${expected} values, not ${values.length}`,
+      );
+    }
+    for (let p = 0; p < expected; p++) {
+      if (Number.isFinite(this.values[p])) continue;
+      const node = Math.floor(p / this.components);
+      throw new Error(`the field is ${values[p]} at node ${node}, ${formatPoint(space.node(node))}; it must be finite`);
+    }
+  }
+
+  get mesh(): Mesh {
+    return this.space.mesh;
+  }
+
+  /** One component, as a scalar field. Those of a matrix are counted by rows. */
+  component(index: number): Field {
+    const { values, components } = this;
+    requireInteger("the component", index, 0, components - 1);
+    return new Field(
+      this.space,
+      new Float64Array(this.space.dofCount).map((_, node) => values[components * node + index]),
+    );
+  }
+
+  /** This field plus `factor` times another of the same space. */
+  plus(other: Field, factor: number = 1): Field {
+    const describe = ({ shape, space }: Field): string => `${describeShape(shape)} in ${space.element.name}`;
+    if (other.mesh !== this.mesh) throw new Error("cannot combine fields on different meshes");
+    if (describe(other) !== describe(this)) throw new Error(`cannot combine ${describe(this)} with ${describe(other)}`);
+    return new Field(
+      this.space,
+      this.values.map((value, p) => value + factor * other.values[p]),
+      this.shape,
+    );
+  }
+
+  minus(other: Field): Field {
+    return this.plus(other, -1);
+  }
+
+  scaled(factor: number): Field {
+    return new Field(
+      this.space,
+      this.values.map((value) => factor * value),
+      this.shape,
+    );
+  }
+
+  /** The values, or the gradient of each component, at the same reference points of every cell. */
+  sampleCells(referencePoints: readonly ReferencePoint[], quantity: "value" | "gradient" = "value"): CellSamples {
+    const { mesh, components } = this;
+    const basis = new BasisValues(this.space, new CellMap(mesh, referencePoints));
+    const [first, width] = quantity === "value" ? [0, 1] : [1, mesh.spaceDim];
+    const jets = new Float64Array(4 * components * referencePoints.length);
+    const values = new Float64Array(mesh.cellCount * referencePoints.length * components * width);
+    for (let cell = 0, p = 0; cell < mesh.cellCount; cell++) {
+      basis.map.moveTo(cell);
+      basis.evaluate(this.values, components, jets);
+      for (let k = first; k < jets.length; k += 4) for (let i = 0; i < width; i++) values[p++] = jets[k + i];
+    }
+    return { points: mapReferencePoints(mesh, referencePoints), values };
+  }
+}
+
+/** The field that agrees with `f` at every node. */
+export function interpolate(space: Space, f: Scalar | Vector | Matrix): Field {
+  const what = "the function to interpolate";
+  const points = padToThree(space.nodes, space.mesh.spaceDim);
+  const { shape, entries } = tensorOf(f, what, points);
+  const values = new Float64Array(space.dofCount * entries.length);
+  new Evaluator(entries, what).evaluate(points, space.dofCount, values);
+  return new Field(space, values, shape);
+}

@@ -1,0 +1,205 @@
+import type { Mesh } from "../mesh/mesh";
+import { combine, REFERENCE_CELLS, vertexWeights } from "../mesh/reference-cell";
+import { cellsIn, facetsIn, requireSome, type Selection } from "../mesh/region";
+import { indicesWhere } from "../mesh/topology";
+import { choose } from "../numeric/checks";
+import { reportProgress } from "../numeric/progress";
+import { type Quadrature, quadrature } from "../numeric/quadrature";
+import { CellMap } from "./cell-map";
+
+/** What an integral runs over. `facets` are the boundary and the interior facets together. */
+export type Domain = "cells" | "boundary" | "interior-facets" | "facets";
+
+export interface IntegralOptions {
+  /** By default, the cells. */
+  over?: Domain;
+  /** Only the cells or facets whose centre lies in this region, or those with these indices. */
+  where?: Selection;
+  /** The degree of the quadrature rule. */
+  degree?: number;
+}
+
+/** A quadrature rule that visits cells or facets one at a time. */
+export abstract class Integration {
+  /** The number of points in each. */
+  readonly count: number;
+  /** The weight of each point, with the measure of the present cell or facet. */
+  readonly weights: Float64Array;
+  /** The unit normal at the present facet, out of its first cell. Zero in a cell. */
+  readonly normal: Float64Array;
+  /** The maps of the present cell, or of the one or two cells at the present facet: the first `sideCount` count. */
+  readonly sides: CellMap[] = [];
+  sideCount: number = 1;
+  /** Changes with every move, so that values can be kept until then. */
+  position: number = -1;
+  protected readonly referenceWeights: Float64Array;
+
+  /** @param items The cells or facets to visit; by default, all cells. */
+  constructor(
+    readonly mesh: Mesh,
+    rule: Quadrature,
+    protected readonly items: Int32Array | undefined,
+  ) {
+    this.count = rule.weights.length;
+    this.referenceWeights = Float64Array.from(rule.weights);
+    this.weights = new Float64Array(this.count);
+    this.normal = new Float64Array(mesh.spaceDim);
+  }
+
+  /** The diameter of the present cell or facet. */
+  abstract get diameter(): number;
+
+  /** The cells visited (all, if there is no list), and whether neighbouring ones are visited together. */
+  abstract get reach(): { cells?: Int32Array; coupled: boolean };
+
+  protected abstract moveTo(item: number): void;
+
+  /** Moves to each cell or facet in turn, reporting progress under `label`. */
+  forEach(label: string, visit: () => void): void {
+    const { items } = this;
+    const total = items?.length ?? this.mesh.cellCount;
+    for (let k = 0; k < total; k++) {
+      if ((k & 0x3fff) === 0x3fff) reportProgress(label, k / total);
+      this.position = k;
+      this.moveTo(items ? items[k] : k);
+      visit();
+    }
+    reportProgress(label, 1);
+  }
+}
+
+class CellIntegration extends Integration {
+  constructor(mesh: Mesh, degree: number, cells: Int32Array | undefined) {
+    const rule = quadrature(mesh.cell.shape, degree);
+    super(mesh, rule, cells);
+    this.sides.push(new CellMap(mesh, rule.points));
+  }
+
+  get diameter(): number {
+    return this.mesh.cellDiameter(this.sides[0].cell);
+  }
+
+  get reach(): { cells?: Int32Array; coupled: boolean } {
+    return { cells: this.items, coupled: false };
+  }
+
+  protected moveTo(cell: number): void {
+    const { weights, referenceWeights } = this;
+    const map = this.sides[0];
+    map.moveTo(cell);
+    const { measures, affine } = map;
+    for (let q = 0; q < weights.length; q++) weights[q] = referenceWeights[q] * measures[affine ? 0 : q];
+  }
+}
+
+class FacetIntegration extends Integration {
+  /** The weights of a facet's vertices at each point. */
+  private readonly blends: number[][];
+  /** A map for each side and each way that a facet's vertices can lie in a cell. */
+  private readonly maps: CellMap[] = [];
+  /** The vertices of the present facet. */
+  private readonly vertices: Int32Array;
+  /** For each local facet, an outward reference normal, as long as the facet is large beside its own reference. */
+  private readonly referenceNormals: number[][];
+
+  constructor(mesh: Mesh, degree: number, facets: Int32Array) {
+    const facet = [undefined, REFERENCE_CELLS.interval, REFERENCE_CELLS.triangle][mesh.dim - 1];
+    const rule = facet ? quadrature(facet.shape, degree) : { points: [[]], weights: [1] };
+    super(mesh, rule, facets);
+    this.blends = rule.points.map((point) => (facet ? vertexWeights(facet, point) : [1]));
+    this.vertices = new Int32Array(mesh.dim);
+    this.referenceNormals = mesh.cell.facets.map((corners) => {
+      const points = corners.map((l) => mesh.cell.vertices[l]);
+      const sideAt = (c: number): number => points[0].findIndex((_, axis) => points.every((p) => p[axis] === c));
+      const [low, high] = [sideAt(0), sideAt(1)];
+      return points[0].map((_, axis) => (low >= 0 ? -(axis === low) : high >= 0 ? +(axis === high) : 1));
+    });
+  }
+
+  get diameter(): number {
+    const { mesh, vertices } = this;
+    if (vertices.length === 1) return mesh.cellDiameter(this.sides[0].cell);
+    let diameter = 0;
+    for (let a = 0; a < vertices.length; a++) {
+      for (let b = 0; b < a; b++) diameter = Math.max(diameter, mesh.distance(vertices[a], vertices[b]));
+    }
+    return diameter;
+  }
+
+  get reach(): { cells?: Int32Array; coupled: boolean } {
+    const { mesh } = this;
+    const facets = this.items as Int32Array;
+    const reached = new Uint8Array(mesh.cellCount);
+    for (const facet of facets) {
+      reached[mesh.facetCell(facet)] = 1;
+      if (mesh.twins[facet] >= 0) reached[mesh.facetCell(mesh.twins[facet])] = 1;
+    }
+    const cells = indicesWhere(mesh.cellCount, (cell) => reached[cell] === 1);
+    return { cells, coupled: facets.some((facet) => mesh.twins[facet] >= 0) };
+  }
+
+  /** The map of `cell` whose points lie on the present facet, in the same order from either side. */
+  private mapOf(side: number, cell: number): CellMap {
+    const { mesh, vertices } = this;
+    const base = mesh.cell.vertexCount * cell;
+    let key = side;
+    for (let k = 0; k < vertices.length; k++) key = 4 * key + mesh.cells.indexOf(vertices[k], base) - base;
+    if (!this.maps[key]) {
+      const corners = Array.from(vertices, (vertex) => mesh.cell.vertices[mesh.cells.indexOf(vertex, base) - base]);
+      this.maps[key] = new CellMap(
+        mesh,
+        this.blends.map((weights) => combine(corners, weights)),
+      );
+    }
+    this.maps[key].moveTo(cell);
+    return this.maps[key];
+  }
+
+  protected moveTo(facet: number): void {
+    const { mesh, vertices, normal } = this;
+    const cell = mesh.facetCell(facet);
+    const local = facet % mesh.cell.facets.length;
+    for (let k = 0; k < vertices.length; k++) {
+      vertices[k] = mesh.cells[mesh.cell.vertexCount * cell + mesh.cell.facets[local][k]];
+    }
+    const twin = mesh.twins[facet];
+    this.sideCount = twin < 0 ? 1 : 2;
+    this.sides[0] = this.mapOf(0, cell);
+    if (twin >= 0) this.sides[1] = this.mapOf(1, mesh.facetCell(twin));
+
+    // Nanson's formula, n ds = |J| J⁻ᵀ N dS. Facets are flat, so the first point stands for all.
+    const { duals, measures } = this.sides[0];
+    const reference = this.referenceNormals[local];
+    let square = 0;
+    for (let i = 0; i < normal.length; i++) {
+      normal[i] = 0;
+      for (let a = 0; a < reference.length; a++) normal[i] += reference[a] * duals[3 * a + i];
+      square += normal[i] * normal[i];
+    }
+    const length = Math.sqrt(square);
+    for (let i = 0; i < normal.length; i++) normal[i] /= length;
+    for (let q = 0; q < this.count; q++) this.weights[q] = this.referenceWeights[q] * measures[0] * length;
+  }
+}
+
+const FACETS: Record<Domain, ((mesh: Mesh) => Int32Array) | undefined> = {
+  cells: undefined,
+  boundary: (mesh) => mesh.boundaryFacets,
+  "interior-facets": ({ twins }) => indicesWhere(twins.length, (facet) => twins[facet] > facet),
+  facets: ({ twins }) => indicesWhere(twins.length, (facet) => twins[facet] > facet || twins[facet] < 0),
+};
+
+/** The rule of the options' degree, or else of `defaultDegree`, over the cells or facets that they choose. */
+export function integration(mesh: Mesh, options: IntegralOptions, defaultDegree: number): Integration {
+  const { over = "cells", where, degree = defaultDegree } = options;
+  const facets = choose("domain of integration", over, FACETS)?.(mesh);
+  if (!facets) {
+    return new CellIntegration(
+      mesh,
+      degree,
+      where === undefined ? undefined : requireSome(cellsIn(mesh, where), "cell"),
+    );
+  }
+  const chosen = where === undefined ? facets : requireSome(facetsIn(mesh, facets, where), "facet");
+  return new FacetIntegration(mesh, degree, chosen);
+}

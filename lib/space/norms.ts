@@ -1,0 +1,175 @@
+import type { ReferencePoint } from "../element/element";
+import { cellsIn, requireSome, type Selection } from "../mesh/region";
+import { choose } from "../numeric/checks";
+import { Evaluator } from "../numeric/formula/formula";
+import { accurateDegree } from "./assemble";
+import { CellMap } from "./cell-map";
+import { Field } from "./field";
+import { type IntegralOptions, integration } from "./integration";
+import { type Exact, exactEntries, exactOperand, fieldOperand, type Operand } from "./operand";
+import { type NodeKind, nodesIn } from "./space";
+
+/** The cells to integrate over, and the degree of the rule: by default all cells, and 2k + 3. */
+export type L2Options = Omit<IntegralOptions, "over">;
+
+export interface NormOptions {
+  /** `l2` (the default) integrates over cells; `max` is the largest Euclidean length at the points that `at` names. */
+  norm?: "l2" | "max";
+  /** Only these cells, or, for the maximum over nodes, only these nodes. */
+  where?: Selection;
+  /** For `max`: a kind of node (by default all), or the same reference points in every cell. */
+  at?: NodeKind | readonly ReferencePoint[];
+  /** For `l2`: the degree of the quadrature rule, by default 2k + 3. */
+  degree?: number;
+  /** Divides by the same norm of the exact quantity. */
+  relative?: boolean;
+}
+
+/** Calls `visit` for each cell with the integral there of each entry of the squared difference. */
+function squaredDifferences(
+  field: Field,
+  exact: Exact,
+  orders: readonly number[],
+  { where, degree }: L2Options,
+  visit: (squares: Float64Array, cell: number) => void,
+): void {
+  const rule = integration(field.mesh, { where, degree }, accurateDegree(field.space));
+  const { weights, count } = rule;
+  const [map] = rule.sides;
+  const [a, b] = [fieldOperand(field, orders, map), exactOperand(exact, orders, field, map)];
+  const squares = new Float64Array(a.offsets.length);
+  rule.forEach("measuring errors", () => {
+    a.refresh();
+    b.refresh();
+    for (let k = 0; k < squares.length; k++) {
+      let sum = 0;
+      for (let q = 0, i = a.offsets[k], j = b.offsets[k]; q < count; q++, i += a.stride, j += b.stride) {
+        const difference = a.values[i] - b.values[j];
+        sum += weights[q] * difference * difference;
+      }
+      squares[k] = sum;
+    }
+    visit(squares, map.cell);
+  });
+}
+
+/** The L2 norm of the difference on each cell; zero outside `where`. */
+export function cellErrors(field: Field, exact: Exact, order: number, options: L2Options): Float64Array {
+  const errors = new Float64Array(field.mesh.cellCount);
+  squaredDifferences(field, exact, [order], options, (squares, cell) => {
+    let sum = 0;
+    for (let k = 0; k < squares.length; k++) sum += squares[k];
+    errors[cell] = Math.sqrt(sum);
+  });
+  return errors;
+}
+
+/** The root of the sum of squares. */
+export function euclideanNorm(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
+  return Math.sqrt(sum);
+}
+
+function largestDifference(
+  map: CellMap,
+  [a, b]: readonly Operand[],
+  cells: Int32Array,
+  counts: (cell: number, q: number) => boolean,
+): number {
+  let largest = 0;
+  for (const cell of cells) {
+    let ready = false;
+    for (let q = 0; q < map.count; q++) {
+      if (!counts(cell, q)) continue;
+      if (!ready) {
+        map.moveTo(cell);
+        a.refresh();
+        b.refresh();
+        ready = true;
+      }
+      let square = 0;
+      for (let k = 0; k < a.offsets.length; k++) {
+        square += (a.values[a.stride * q + a.offsets[k]] - b.values[b.stride * q + b.offsets[k]]) ** 2;
+      }
+      largest = Math.max(largest, square);
+    }
+  }
+  return Math.sqrt(largest);
+}
+
+/** The exact quantity at some nodes, and zero at the others, where it may well be singular. */
+function exactAtNodes(field: Field, exact: Exclude<Exact, Field>, order: number, nodes: Int32Array): Field {
+  const { space } = field;
+  const entries = exactEntries(exact, order, field);
+  const size = entries.length;
+  const found = new Float64Array(size * nodes.length);
+  new Evaluator(entries, "the exact solution").evaluate(space.pointsOf(nodes), nodes.length, found);
+  const values = new Float64Array(size * space.dofCount);
+  nodes.forEach((node, k) => {
+    for (let c = 0; c < size; c++) values[size * node + c] = found[size * k + c];
+  });
+  return new Field(space, values, order === 0 ? field.shape : Array(order).fill(field.mesh.spaceDim));
+}
+
+function maxError(field: Field, exact: Exact, order: number, { where, at = "all" }: NormOptions): number {
+  const { mesh, space } = field;
+  const map = new CellMap(mesh, typeof at === "string" ? space.element.nodes : at);
+  const operands = (other: Exact): Operand[] => [
+    fieldOperand(field, [order], map),
+    exactOperand(other, [order], field, map),
+  ];
+  if (typeof at !== "string") {
+    return largestDifference(map, operands(exact), requireSome(cellsIn(mesh, where), "cell"), () => true);
+  }
+  const nodes = requireSome(nodesIn(space, where, at), at === "all" ? "node" : `node of the kind "${at}"`);
+  const chosen = new Uint8Array(space.dofCount);
+  for (const node of nodes) chosen[node] = 1;
+  const other = exact instanceof Field ? exact : exactAtNodes(field, exact, order, nodes);
+  const counts = (cell: number, q: number): boolean => chosen[space.cellDofs[space.dofsPerCell * cell + q]] === 1;
+  return largestDifference(map, operands(other), cellsIn(mesh), counts);
+}
+
+function l2Error(field: Field, exact: Exact, order: number, options: NormOptions): number {
+  if (options.at !== undefined) throw new Error('"at" chooses the points of the maximum norm; add norm: "max"');
+  return euclideanNorm(cellErrors(field, exact, order, options));
+}
+
+/** The norm of the difference between the derivatives of `order` of `field` and `exact`. */
+export function derivativeError(field: Field, exact: Exact, order: number, options: NormOptions): number {
+  if (!(field instanceof Field))
+    throw new TypeError("an error is measured on a Field; the exact solution comes second");
+  const measure = choose("norm", options.norm ?? "l2", { l2: l2Error, max: maxError });
+  const error = measure(field, exact, order, options);
+  if (!options.relative) return error;
+  const size = measure(field.scaled(0), exact, order, options);
+  if (size === 0) throw new Error("the exact quantity is zero here, so an error relative to it has no meaning");
+  return error / size;
+}
+
+/** The norm of u - u_h. Against 0, it is the norm of the field. */
+export function valueError(field: Field, exact: Exact, options: NormOptions = {}): number {
+  return derivativeError(field, exact, 0, options);
+}
+
+/**
+ * The norm of ∇u - ∇u_h for a scalar field, and of ∇u - G for a recovered gradient G. Where cells disagree about the
+ * gradient at a node, the maximum norm takes the worst of them.
+ *
+ * @example gradientError(ppr(uh), problem, { norm: "max", at: "vertices", where: box([0.1, 0.9], [0.1, 0.9]) })
+ */
+export function gradientError(field: Field, exact: Exact, options: NormOptions = {}): number {
+  return derivativeError(field, exact, 1, options);
+}
+
+/** The errors of a scalar field in L2 and in the H1 seminorm, in one pass over the cells. */
+export function errorNorms(field: Field, exact: Exact, options: L2Options = {}): { l2: number; h1: number } {
+  if (field.shape.length > 0)
+    throw new Error("errorNorms takes a scalar field; use gradientError for a recovered gradient");
+  const totals = new Float64Array(2);
+  squaredDifferences(field, exact, [0, 1], options, (squares) => {
+    totals[0] += squares[0];
+    for (let k = 1; k < squares.length; k++) totals[1] += squares[k];
+  });
+  return { l2: Math.sqrt(totals[0]), h1: Math.sqrt(totals[1]) };
+}

@@ -1,0 +1,89 @@
+import { requireMemory } from "../linalg/memory";
+import { SparseMatrix } from "../linalg/sparse";
+import type { Space } from "./space";
+
+/** Sorts a short run of an array in place. */
+function sortRun(items: Int32Array, from: number, to: number): void {
+  if (to - from > 48) {
+    items.subarray(from, to).sort();
+    return;
+  }
+  for (let p = from + 1; p < to; p++) {
+    const item = items[p];
+    let q = p;
+    for (; q > from && items[q - 1] > item; q--) items[q] = items[q - 1];
+    items[q] = item;
+  }
+}
+
+/**
+ * A matrix of zeros with an entry for every test and trial unknown that meet in one of `cells` (by default, any cell)
+ * or, if `coupled`, in two of them with a common facet.
+ */
+export function emptyMatrix(
+  test: Space,
+  trial: Space,
+  { cells, coupled }: { cells?: Int32Array; coupled: boolean },
+): SparseMatrix {
+  const { mesh, dofCount: rows } = test;
+  const { cellDofs, dofsPerCell } = trial;
+  const facets = coupled ? mesh.cell.facets.length : 0;
+  const twins = coupled ? mesh.twins : new Int32Array(0);
+  const reached = new Uint8Array(mesh.cellCount).fill(cells ? 0 : 1);
+  for (const cell of cells ?? []) reached[cell] = 1;
+
+  // Room for every pair without repeats merged. Only the part that is written takes memory.
+  const room = (cells?.length ?? mesh.cellCount) * (1 + facets) * test.dofsPerCell * dofsPerCell;
+  requireMemory(8 * room, `a matrix of ${rows} rows`, "use a coarser mesh or a lower degree");
+  const columns = new Int32Array(room);
+  const rowStart = new Int32Array(rows + 1);
+  const lastRow = new Int32Array(trial.dofCount).fill(-1);
+  const { start, items } = test.dofCells;
+  let size = 0;
+  for (let row = 0; row < rows; row++) {
+    for (let p = start[row]; p < start[row + 1]; p++) {
+      if (reached[items[p]] === 0) continue;
+      for (let l = -1; l < facets; l++) {
+        const cell = l < 0 ? items[p] : mesh.facetCell(twins[facets * items[p] + l]);
+        if (cell < 0 || reached[cell] === 0) continue;
+        for (let k = dofsPerCell * cell, end = k + dofsPerCell; k < end; k++) {
+          const column = cellDofs[k];
+          if (lastRow[column] === row) continue;
+          lastRow[column] = row;
+          columns[size++] = column;
+        }
+      }
+    }
+    sortRun(columns, rowStart[row], size);
+    rowStart[row + 1] = size;
+  }
+  return new SparseMatrix(rows, trial.dofCount, rowStart, columns.subarray(0, size), new Float64Array(size));
+}
+
+/** Adds the block of a test cell's rows and a trial cell's columns, which is stored by rows. */
+export function addBlock(
+  { rowStart, columnIndex, values }: SparseMatrix,
+  block: Float64Array,
+  test: Space,
+  testCell: number,
+  trial: Space,
+  trialCell: number,
+): void {
+  const height = test.dofsPerCell;
+  const width = trial.dofsPerCell;
+  const columns = trial.cellDofs;
+  for (let i = 0, k = 0; i < height; i++) {
+    const row = test.cellDofs[height * testCell + i];
+    for (let j = 0; j < width; j++) {
+      const column = columns[width * trialCell + j];
+      let p = rowStart[row];
+      for (let end = rowStart[row + 1]; end - p > 8; ) {
+        const middle = p + ((end - p) >> 1);
+        if (columnIndex[middle] <= column) p = middle;
+        else end = middle;
+      }
+      while (columnIndex[p] < column) p++;
+      values[p] += block[k++];
+    }
+  }
+}

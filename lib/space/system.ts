@@ -1,0 +1,108 @@
+import { type LinearSolverOptions, solveLinear } from "../linalg/solve";
+import { SparseMatrix } from "../linalg/sparse";
+import { type DirichletData, fixedValues } from "./dirichlet";
+import { Field } from "./field";
+import type { Space } from "./space";
+
+/** The settings of the linear solver that a finite element solve passes on. */
+export type SolveOptions = Omit<LinearSolverOptions, "coordinates" | "initial" | "symmetric">;
+
+export interface SystemOptions {
+  dirichlet?: DirichletData;
+  /** A promise that the matrix is symmetric, which saves the solver the check. */
+  symmetric?: boolean;
+}
+
+/** An entry this small beside the diagonal entries of its row and column is the round-off of an exact zero. */
+const ROUND_OFF = 4 * Number.EPSILON;
+
+/**
+ * The rows and columns of the free unknowns, without entries that are zero. The fixed columns, times their `values`,
+ * are taken from `load`. `index` gives each unknown's place among the free ones, or -1.
+ */
+function eliminate(A: SparseMatrix, index: Int32Array, values: Float64Array, load: Float64Array): SparseMatrix {
+  const scale = A.diagonal();
+  for (let i = 0; i < scale.length; i++) scale[i] = Math.sqrt(ROUND_OFF * Math.abs(scale[i]));
+  const rowStart = new Int32Array(load.length + 1);
+  const columns = new Int32Array(A.entries);
+  const entries = new Float64Array(A.entries);
+  let size = 0;
+  for (let i = 0; i < A.rows; i++) {
+    const row = index[i];
+    if (row < 0) continue;
+    for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) {
+      const j = A.columnIndex[p];
+      const entry = A.values[p];
+      if (index[j] < 0) load[row] -= entry * values[j];
+      else if (!(Math.abs(entry) <= scale[i] * scale[j])) {
+        columns[size] = index[j];
+        entries[size++] = entry;
+      }
+    }
+    rowStart[row + 1] = size;
+  }
+  return new SparseMatrix(load.length, load.length, rowStart, columns.subarray(0, size), entries.subarray(0, size));
+}
+
+/** The equations A u = b of a space, with the unknowns on the Dirichlet boundary eliminated. */
+export class LinearSystem {
+  /** The matrix of the free unknowns. */
+  readonly matrix: SparseMatrix;
+  readonly load: Float64Array;
+  /** The unknown of the space that each row stands for. */
+  readonly free: Int32Array;
+  private readonly boundaryValues: Float64Array;
+  private readonly symmetric?: boolean;
+
+  constructor(
+    readonly space: Space,
+    matrix: SparseMatrix,
+    load: ArrayLike<number>,
+    { dirichlet, symmetric }: SystemOptions = {},
+  ) {
+    const n = space.dofCount;
+    if (matrix.rows !== n || matrix.columns !== n || load.length !== n) {
+      throw new Error(
+        `the space has ${n} unknowns, but the matrix is ${matrix.rows} by ${matrix.columns} and the load has ` +
+          `${load.length} entries; assemble both on this space`,
+      );
+    }
+    const { fixed, values } = fixedValues(space, dirichlet);
+    const index = new Int32Array(n);
+    let count = 0;
+    for (let i = 0; i < n; i++) index[i] = fixed[i] ? -1 : count++;
+    this.free = new Int32Array(count);
+    this.load = new Float64Array(count);
+    for (let i = 0; i < n; i++) {
+      if (fixed[i]) continue;
+      this.free[index[i]] = i;
+      this.load[index[i]] = load[i];
+    }
+    this.matrix = eliminate(matrix, index, values, this.load);
+    this.boundaryValues = values;
+    this.symmetric = symmetric;
+  }
+
+  /** The solution, with its boundary values. */
+  solve(options: SolveOptions = {}): Field {
+    const { free, space, symmetric } = this;
+    const { nodes } = space;
+    const dim = space.mesh.spaceDim;
+    const points = new Float64Array(dim * free.length);
+    for (let k = 0; k < free.length; k++) for (let i = 0; i < dim; i++) points[dim * k + i] = nodes[dim * free[k] + i];
+    const solution = solveLinear(this.matrix, this.load, { ...options, symmetric, coordinates: { points, dim } });
+    const values = this.boundaryValues.slice();
+    for (let k = 0; k < free.length; k++) values[free[k]] = solution[k];
+    return new Field(space, values);
+  }
+}
+
+/** The field u with A u = b at the free nodes and the given values on the Dirichlet boundary. */
+export function solveSystem(
+  space: Space,
+  matrix: SparseMatrix,
+  load: ArrayLike<number>,
+  { dirichlet, symmetric, ...options }: SystemOptions & SolveOptions = {},
+): Field {
+  return new LinearSystem(space, matrix, load, { dirichlet, symmetric }).solve(options);
+}

@@ -1,0 +1,105 @@
+import { choose } from "../numeric/checks";
+import { judgeClaim, judgeTable, judgeValue, type Results, type Verdict } from "./judge";
+import type { PaperData, PublishedClaim, PublishedTable } from "./published";
+import type { Study } from "./study";
+
+/** Our numbers beside a paper's. `show` displays it, and hands `results` to `superconv reproduce`. */
+export class Comparison {
+  /** The table or figure of the paper. */
+  readonly id!: string;
+  readonly title!: string;
+  readonly citation!: string;
+  readonly verdicts!: readonly Verdict[];
+  /** Our errors, if a table or a figure is compared. */
+  readonly study?: Study;
+  /** The printed table, whose series have the names of the study's, row for row. */
+  readonly printed?: PublishedTable;
+  readonly results!: Results & { slug: string };
+
+  constructor(parts: Omit<Comparison, "met">) {
+    Object.assign(this, parts);
+  }
+
+  /** Whether every result is met. */
+  get met(): boolean {
+    return this.verdicts.every((verdict) => verdict.met);
+  }
+}
+
+function byId<T extends { id: string }>(entries: readonly T[]): Record<string, T> {
+  return Object.fromEntries(entries.map((entry) => [entry.id, entry]));
+}
+
+/** "figure-4.2" as a heading: "Figure 4.2". */
+function heading({ id, about }: { id: string; about: string }): string {
+  return `${id[0].toUpperCase()}${id.slice(1).replace("-", " ")}: ${about}`;
+}
+
+function requireUnit(study: Study, unit: "h" | "dof" | null, id: string): void {
+  const wanted = unit === "dof" ? "dofs" : unit;
+  if (wanted !== null && study.sizeName !== wanted) {
+    throw new Error(
+      `the orders of ${id} are in ${wanted}, but the study is against ${study.sizeName}; return ${wanted} with each row`,
+    );
+  }
+}
+
+function fittedRows(study: Study, { rows = 2 }: PublishedClaim): Study {
+  if (rows === "all") return study;
+  if (rows !== "last-decade") return study.slice(-rows);
+  const last = study.sizes[study.sizes.length - 1];
+  return study.slice(
+    study.sizes.findIndex((size) => (study.sizeName === "dofs" ? last / size : (size / last) ** 2) <= 10),
+  );
+}
+
+/** A paper's printed results, to compare ours with. It gives no number back, so none can leak into a computation. */
+export class Paper {
+  readonly slug: string;
+  readonly title: string;
+  readonly citation: string;
+
+  constructor(private readonly data: PaperData) {
+    ({ slug: this.slug, title: this.title, citation: this.citation } = data);
+  }
+
+  private comparison(parts: Omit<Comparison, "met" | "citation" | "results">, results: Partial<Results>): Comparison {
+    const { slug, citation } = this;
+    return new Comparison({ ...parts, citation, results: { slug, tables: {}, claims: {}, values: {}, ...results } });
+  }
+
+  /** Compares a printed table with a study that has its leading rows, and a series for each comparable column. */
+  table(id: string, study: Study): Comparison {
+    const printed = choose(`table of ${this.slug}`, id, byId(this.data.tables));
+    requireUnit(study, printed.orderIn, id);
+    const computed = printed.series.filter((series) => series.match !== "none" || series.id in study.series);
+    const ours = { size: study.sizes, series: Object.fromEntries(computed.map(({ id }) => [id, study.errors(id)])) };
+    const verdicts = judgeTable(printed, ours, "quick");
+    return this.comparison({ id, title: heading(printed), verdicts, study, printed }, { tables: { [id]: ours } });
+  }
+
+  /** Compares the rates stated for a figure with a study that has a series named after each of its claims. */
+  figure(id: string, study: Study): Comparison {
+    const figure = choose(`figure of ${this.slug}`, id, byId(this.data.figures));
+    const claims: Results["claims"] = {};
+    const verdicts = figure.claims.map((claim) => {
+      const name = `${id}/${claim.id}`;
+      requireUnit(study, claim.in, name);
+      const rows = fittedRows(study, claim);
+      claims[name] = { size: rows.sizes, errors: rows.errors(claim.id) };
+      return judgeClaim(name, claim, claims[name]);
+    });
+    return this.comparison({ id, title: heading(figure), verdicts, study }, { claims });
+  }
+
+  /** Compares single numbers or lists of numbers, each under its id. */
+  values(ours: Readonly<Record<string, number | ArrayLike<number>>>, title: string = "Printed values"): Comparison {
+    const printed = byId(this.data.values);
+    const entries = Object.entries(ours).map(
+      ([id, value]) => [id, typeof value === "number" ? value : Array.from(value)] as const,
+    );
+    if (entries.length === 0) throw new Error("there are no values to compare");
+    const verdicts = entries.map(([id, value]) => judgeValue(choose(`value of ${this.slug}`, id, printed), value));
+    return this.comparison({ id: entries[0][0], title, verdicts }, { values: Object.fromEntries(entries) });
+  }
+}

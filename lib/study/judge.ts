@@ -1,0 +1,168 @@
+import type {
+  Origin,
+  PaperData,
+  PublishedClaim,
+  PublishedSeries,
+  PublishedTable,
+  PublishedValue,
+  Rate,
+  Scale,
+} from "./published";
+import { fittedOrder } from "./rates";
+
+type Column = readonly (number | null)[];
+
+/** Our numbers, under the ids of the printed ones. A claim's id is `figure/claim`. */
+export interface Results {
+  tables: Record<string, { size: readonly number[]; series: Record<string, Column> }>;
+  claims: Record<string, { size: readonly number[]; errors: Column }>;
+  values: Record<string, number | readonly number[]>;
+}
+
+/** Whether one printed result is met. */
+export interface Verdict {
+  readonly id: string;
+  readonly kind: "digits" | "order" | "value";
+  readonly met: boolean;
+  readonly about: string;
+  readonly origin: Origin;
+  /** What is expected, in a few words or numbers. */
+  readonly expected: string;
+  /** What we found, likewise. */
+  readonly found: string;
+  /** Both in one line. */
+  readonly detail: string;
+  /** Why no more than this can be compared. */
+  readonly note?: string;
+}
+
+type Finding = Pick<Verdict, "met" | "expected" | "found">;
+
+function verdict(
+  id: string,
+  kind: Verdict["kind"],
+  entry: { about: string; origin?: Origin; why?: string },
+  finding: Finding,
+): Verdict {
+  const detail = `found ${finding.found}; expected ${finding.expected}`;
+  return {
+    id,
+    kind,
+    about: entry.about,
+    origin: entry.origin ?? "printed",
+    ...finding,
+    detail,
+    note: entry.why || undefined,
+  };
+}
+
+function meetsRate({ order, tol, atLeast }: Rate, found: number | null): boolean {
+  return found !== null && found >= order - tol && (atLeast === true || found <= order + tol);
+}
+
+function describeRate({ order, tol, atLeast }: Rate): string {
+  return `order ${order}${atLeast ? ` or more, less ${tol}` : ` ± ${tol}`}`;
+}
+
+function describeFit(order: number | null, rows: number): string {
+  if (order === null) return "no order";
+  return `order ${order.toFixed(2)} ${rows === 2 ? "in the last step" : `over ${rows} rows`}`;
+}
+
+const sizeNameOf = (unit: string | null): "h" | "dofs" => (unit === "dof" ? "dofs" : "h");
+
+export function judgeClaim(id: string, claim: PublishedClaim, ours: Results["claims"][string] | undefined): Verdict {
+  const order = ours ? fittedOrder(ours.size, ours.errors, sizeNameOf(claim.in)) : null;
+  const found = ours ? describeFit(order, ours.size.length) : "no result";
+  return verdict(id, "order", claim, { met: meetsRate(claim, order), expected: describeRate(claim), found });
+}
+
+/** A table's rate is met by the last step, the last three rows or all rows; the finding says by which. */
+function rateOfSeries(table: PublishedTable, series: PublishedSeries, sizes: readonly number[], ours: Column): Finding {
+  const rate = series as Rate;
+  const rows = ours.flatMap((value, i) => (value === null || series.skip?.includes(i) ? [] : [i]));
+  const fits = [rows.slice(-2), rows.slice(-3), rows].map((part) => ({
+    rows: part.length,
+    order: fittedOrder(
+      part.map((i) => sizes[i]),
+      part.map((i) => ours[i]),
+      sizeNameOf(table.orderIn),
+    ),
+  }));
+  const meeting = fits.find(({ order }) => meetsRate(rate, order));
+  const shown = new Set([fits[0], meeting ?? fits[0]]);
+  const found = [...shown].map(({ order, rows }) => describeFit(order, rows)).join(", ");
+  return { met: meeting !== undefined, expected: describeRate(rate), found };
+}
+
+function digitsOfSeries({ values, skip, rtol = 0, atol = 0 }: PublishedSeries, ours: Column): Finding {
+  const tolerance = [rtol > 0 ? `${short(100 * rtol)}%` : "", atol > 0 ? `${atol}` : ""].filter(Boolean).join(" or ");
+  const expected = `the printed values within ${tolerance}`;
+  let worst = 0;
+  for (const [i, value] of ours.entries()) {
+    const text = values[i];
+    if (text === null || text === undefined || skip?.includes(i)) continue;
+    const gap = value === null ? NaN : Math.abs(value - Number(text));
+    if (!(gap <= Math.max(rtol * Math.abs(Number(text)), atol))) {
+      return {
+        met: false,
+        expected,
+        found: `${value === null ? "nothing" : short(value)} in row ${i + 1}, for ${text}`,
+      };
+    }
+    if (Number(text) !== 0) worst = Math.max(worst, gap / Math.abs(Number(text)));
+  }
+  return { met: true, expected, found: `${ours.length} rows, at most ${Number((100 * worst).toPrecision(2))}% away` };
+}
+
+/** The verdicts on the comparable series of a table. */
+export function judgeTable(
+  table: PublishedTable,
+  ours: Results["tables"][string] | undefined,
+  scale: Scale,
+): Verdict[] {
+  return table.series.flatMap((series) => {
+    if (series.match === "none") return [];
+    const column = ours?.series[series.id] ?? [];
+    const needed = scale === "paper" ? series.values.length : Math.max(series.quickRows, 2);
+    let finding: Finding = { met: false, expected: `${needed} rows at ${scale} scale`, found: `${column.length} rows` };
+    if (ours && column.length >= needed) {
+      finding =
+        series.match === "digits" ? digitsOfSeries(series, column) : rateOfSeries(table, series, ours.size, column);
+    }
+    return [verdict(`${table.id}/${series.id}`, series.match, series, finding)];
+  });
+}
+
+function short(value: number): string {
+  const rounded = Number(value.toPrecision(7));
+  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+}
+
+export function judgeValue(printed: PublishedValue, ours: Results["values"][string] | undefined): Verdict {
+  const wanted = [printed.value].flat();
+  const got = ours === undefined ? [] : [ours].flat();
+  const met = got.length === wanted.length && got.every((value, i) => Math.abs(value - wanted[i]) <= printed.atol);
+  // Digits far below the tolerance are round-off, and differ from machine to machine.
+  const places = Math.min(20, Math.max(0, Math.ceil(-Math.log10(printed.atol || 1e-15)) + 1));
+  const found = got.map((value) => short(Number(Number(value).toFixed(places)))).join(", ") || "no result";
+  return verdict(printed.id, "value", printed, {
+    met,
+    expected: `${wanted.map(short).join(", ")} (± ${short(printed.atol)})`,
+    found,
+  });
+}
+
+/** The verdict on every comparable result of a paper. One that `results` lacks is missed. */
+export function judge(paper: PaperData, results: Partial<Results>, scale: Scale): Verdict[] {
+  return [
+    ...paper.tables.flatMap((table) => judgeTable(table, results.tables?.[table.id], scale)),
+    ...paper.figures.flatMap((figure) =>
+      figure.claims.map((claim) => {
+        const id = `${figure.id}/${claim.id}`;
+        return judgeClaim(id, claim, results.claims?.[id]);
+      }),
+    ),
+    ...paper.values.map((value) => judgeValue(value, results.values?.[value.id])),
+  ];
+}

@@ -1,0 +1,72 @@
+/**
+ * Where an expected result comes from: the paper as `printed`; the paper with a misprint `corrected`; the paper's
+ * `theory`, where it prints no number; or a check that we `added`.
+ */
+export type Origin = "printed" | "corrected" | "theory" | "added";
+
+interface Entry {
+  readonly id: string;
+  readonly about: string;
+  /** By default, `printed`. */
+  readonly origin?: Origin;
+}
+
+/** An order that is met within `tol`, or by any higher one if `atLeast`. */
+export interface Rate {
+  readonly order: number;
+  readonly tol: number;
+  readonly atLeast?: boolean;
+}
+
+/** A column of a printed table. */
+export interface PublishedSeries extends Entry, Partial<Rate> {
+  /** The printed digits; null where nothing is printed. */
+  readonly values: readonly (string | null)[];
+  readonly orders?: readonly (string | null)[] | null;
+  /** What a correct program can reach: the printed digits, their rate alone, or nothing comparable. */
+  readonly match: "digits" | "order" | "none";
+  readonly rtol?: number;
+  readonly atol?: number;
+  /** The leading rows that the quick scale must compute. */
+  readonly quickRows: number;
+  /** Rows, from 0, whose printed value is a misprint or round-off. */
+  readonly skip?: readonly number[];
+  /** The reason for a `skip`, or for a match in less than digits. */
+  readonly why?: string;
+}
+
+export interface PublishedTable extends Entry {
+  /** The first column. */
+  readonly key: { readonly name: string; readonly values: readonly (number | string)[] };
+  readonly orderIn: "h" | "dof" | null;
+  readonly series: readonly PublishedSeries[];
+}
+
+/** A rate that a caption, the text or a theorem states. */
+export interface PublishedClaim extends Entry, Rate {
+  readonly in: "h" | "dof";
+  /** The rows that the rate is fitted to: the last so many (by default 2), all, or the last decade of unknowns. */
+  readonly rows?: number | "all" | "last-decade";
+}
+
+export interface PublishedFigure extends Entry {
+  readonly claims: readonly PublishedClaim[];
+}
+
+export interface PublishedValue extends Entry {
+  readonly value: number | readonly number[];
+  readonly atol: number;
+}
+
+/** What a paper prints, as a file of data/ holds it. These numbers are only ever compared with. */
+export interface PaperData {
+  readonly slug: string;
+  readonly title: string;
+  readonly citation: string;
+  readonly tables: readonly PublishedTable[];
+  readonly figures: readonly PublishedFigure[];
+  readonly values: readonly PublishedValue[];
+}
+
+/** `quick` computes the rows that take seconds; `paper` computes every printed row. */
+export type Scale = "quick" | "paper";
