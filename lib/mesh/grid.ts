@@ -1,5 +1,5 @@
 import { choose, requireInteger } from "../numeric/checks";
-import { Mesh } from "./mesh";
+import { Mesh, requireRoomFor } from "./mesh";
 import { submesh } from "./transform";
 
 /**
@@ -40,6 +40,7 @@ export function gridMesh(xs: ArrayLike<number>, ys: ArrayLike<number>, pattern: 
   const [columns, rows] = [xs.length - 1, ys.length - 1];
   const crossed = cut(0, 0) === CROSSED;
   const corners = xs.length * ys.length;
+  requireRoomFor(columns * rows * Math.floor(cut(0, 0).length / 3));
   const points = new Float64Array(2 * (corners + (crossed ? columns * rows : 0)));
   const cells = new Int32Array(columns * rows * cut(0, 0).length);
   for (let j = 0, p = 0; j <= rows; j++) {

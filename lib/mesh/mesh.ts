@@ -1,3 +1,4 @@
+import { requireMemory } from "../linalg/memory";
 import { choose, requireInteger } from "../numeric/checks";
 import type { CellShape } from "../numeric/quadrature";
 import { REFERENCE_CELLS, type ReferenceCell } from "./reference-cell";
@@ -191,4 +192,9 @@ export function nearestPoint(points: Float64Array, dim: number, point: readonly 
     if (square < least) [nearest, least] = [index, square];
   }
   return nearest;
+}
+
+/** Refuses a mesh that would not fit in memory together with its topology, which takes about 80 bytes a cell. */
+export function requireRoomFor(cells: number): void {
+  requireMemory(80 * cells, `a mesh of ${cells.toLocaleString("en")} cells`, "choose a coarser one");
 }

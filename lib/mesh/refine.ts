@@ -1,6 +1,6 @@
 import { requireInteger } from "../numeric/checks";
 import type { CellShape } from "../numeric/quadrature";
-import { Mesh } from "./mesh";
+import { Mesh, requireRoomFor } from "./mesh";
 
 /** The children of a cell. Its vertices are numbered first, then the midpoints of its edges, then its centre. */
 const CHILDREN: Partial<Record<CellShape, { local: number[]; centre: boolean }>> = {
@@ -47,6 +47,7 @@ function refineOnce(mesh: Mesh): Mesh {
 /** Splits every cell at the midpoints of its edges, `times` times over. The old vertices keep their numbers. */
 export function refine(mesh: Mesh, times: number = 1): Mesh {
   requireInteger("the number of refinements", times, 0);
+  requireRoomFor(mesh.cellCount * 2 ** (mesh.dim * times));
   for (let level = 0; level < times; level++) mesh = refineOnce(mesh);
   return mesh;
 }

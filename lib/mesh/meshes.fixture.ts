@@ -1,0 +1,76 @@
+import fc from "fast-check";
+import { bisect } from "./bisect";
+import { squareMesh } from "./grid";
+import { Mesh } from "./mesh";
+import { polygonMesh } from "./polygon-mesh";
+
+export const TRIANGLE_PATTERNS = ["regular", "regular-falling", "chevron", "union-jack", "criss-cross"] as const;
+
+/** A sequence in [0, 1) that depends on the seed alone. */
+export function randomNumbers(seed: number, count: number): number[] {
+  return fc.sample(fc.noBias(fc.nat(1e9 - 1)), { seed, numRuns: count }).map((k) => k / 1e9);
+}
+
+/** The same mesh with its vertices renumbered, and each cell turned and perhaps reversed. */
+export function scrambled(mesh: Mesh, seed: number): Mesh {
+  const keys = randomNumbers(seed, mesh.vertexCount + mesh.cellCount);
+  const order = Array.from({ length: mesh.vertexCount }, (_, v) => v).sort((a, b) => keys[a] - keys[b]);
+  const cells = Array.from({ length: mesh.cellCount }, (_, cell) => {
+    const vertices = mesh.cellVertices(cell).map((v) => order.indexOf(v));
+    const key = Math.floor(24 * keys[mesh.vertexCount + cell]);
+    const turned = vertices.map((_, l) => vertices[(l + key) % vertices.length]);
+    return key < 12 ? turned : turned.reverse();
+  });
+  return new Mesh({ points: order.map((v) => mesh.vertex(v)), cells, shape: mesh.cell.shape });
+}
+
+/** The same cells with each interior vertex moved by up to `distance` along each axis. */
+export function shaken(mesh: Mesh, distance: number, seed: number): Mesh {
+  const noise = randomNumbers(seed, mesh.points.length);
+  const points = mesh.points.map(
+    (c, p) => c + (mesh.onBoundary[Math.floor(p / mesh.spaceDim)] ? 0 : distance * (2 * noise[p] - 1)),
+  );
+  return new Mesh({ points, cells: mesh.cells, shape: mesh.cell.shape });
+}
+
+/** Small triangulations of the unit square: every pattern, shaken, bisected or unstructured, in any numbering. */
+export const anySquareMesh: fc.Arbitrary<Mesh> = fc
+  .tuple(
+    fc.constantFrom(...TRIANGLE_PATTERNS, "unstructured"),
+    fc.integer({ min: 3, max: 5 }),
+    fc.boolean(),
+    fc.nat(1000),
+  )
+  .map(([pattern, n, bisected, seed]) => {
+    const square = [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 1],
+    ];
+    const mesh =
+      pattern === "unstructured" ? polygonMesh(square, { size: 1 / n }) : shaken(squareMesh(n, pattern), 0.1 / n, seed);
+    return scrambled(bisected ? bisect(mesh, "x + y < 0.7") : mesh, seed);
+  });
+
+/** The unit cube as n³ cubes of six tetrahedra each. */
+export function tetrahedralCube(n: number): Mesh {
+  const steps = [1, n + 1, (n + 1) ** 2];
+  const points = Array.from({ length: (n + 1) ** 3 }, (_, v) =>
+    steps.map((step) => (Math.floor(v / step) % (n + 1)) / n),
+  );
+  const paths = [
+    [0, 1],
+    [0, 2],
+    [1, 0],
+    [1, 2],
+    [2, 0],
+    [2, 1],
+  ];
+  const cells = points.flatMap((point, v) =>
+    point.includes(1)
+      ? []
+      : paths.map(([a, b]) => [v, v + steps[a], v + steps[a] + steps[b], v + steps[0] + steps[1] + steps[2]]),
+  );
+  return new Mesh({ points, cells, shape: "tetrahedron" });
+}
