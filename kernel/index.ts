@@ -1,2 +1,3 @@
 export * from "../lib";
+export * from "./display";
 export { published } from "./papers";

@@ -1,0 +1,182 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, extname } from "node:path";
+import { Mesh } from "../../lib/mesh/mesh";
+import { choose } from "../../lib/numeric/checks";
+import { type ConvergencePlotOptions, type PrintedSeries, plotConvergence } from "../../lib/plot/convergence";
+import { type CellData, type FieldPlotOptions, plotField } from "../../lib/plot/field";
+import { type Figure, isFigure } from "../../lib/plot/figure";
+import { type MeshPlotOptions, plotMesh } from "../../lib/plot/mesh";
+import { columnCount, type PanelsOptions, panels } from "../../lib/plot/panels";
+import { plotStencil, type StencilPlotOptions } from "../../lib/plot/stencil";
+import { toSvg } from "../../lib/plot/svg/render";
+import { Stencil } from "../../lib/recovery/stencil";
+import { Field } from "../../lib/space/field";
+import { Comparison } from "../../lib/study/comparison";
+import { Study } from "../../lib/study/study";
+import { publish } from "./channel";
+import { figureBundle } from "./figure-bundle";
+import { RESULTS_MIME } from "./mime";
+import { studySheet, verdictSheet } from "./study-tables";
+import { sheetOf, type Table, tableBundle, tableOfRecords } from "./table";
+
+/** What can be drawn. */
+export type Plottable = Mesh | Field | CellData | Stencil | Study | Comparison | Figure;
+
+/** The settings that `show` has for everything. */
+export interface ShowOptions {
+  title?: string;
+  /** The stem of the file that `superconv reproduce` saves it in. */
+  name?: string;
+}
+
+/** The settings of a study or a comparison. */
+export interface StudyShowOptions extends ShowOptions, ConvergencePlotOptions {
+  /** Shows only the table, or only the plot. A comparison's verdicts are always shown. */
+  only?: "table" | "plot";
+}
+
+/** The settings of several things side by side. Each panel takes those that apply to it; `width` is a panel's. */
+export interface PanelsShowOptions
+  extends ShowOptions,
+    PanelsOptions,
+    MeshPlotOptions,
+    FieldPlotOptions,
+    StencilPlotOptions,
+    ConvergencePlotOptions {
+  /** A title for each panel. */
+  titles?: readonly string[];
+}
+
+type AnyOptions = PanelsShowOptions & StudyShowOptions;
+
+/** The width in pixels that a row of panels shares, which fits a notebook on a laptop. */
+const ROW_WIDTH = 860;
+const NARROWEST_PANEL = 280;
+
+function isRecord(thing: unknown): thing is Record<string, unknown> {
+  if (typeof thing !== "object" || thing === null) return false;
+  const prototype = Object.getPrototypeOf(thing);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+function isTable(thing: unknown): thing is Table {
+  return isRecord(thing) && Array.isArray(thing.columns) && Array.isArray(thing.rows);
+}
+
+function isCellData(thing: unknown): thing is CellData {
+  return isRecord(thing) && thing.mesh instanceof Mesh && "values" in thing;
+}
+
+function kindOf(thing: unknown): string {
+  if (thing === null || thing === undefined) return String(thing);
+  if (Array.isArray(thing) && thing.length === 0) return "an empty array";
+  if (isRecord(thing)) return `an object with the keys { ${Object.keys(thing).slice(0, 6).join(", ")} }`;
+  return `a value of type ${typeof thing === "object" ? thing.constructor?.name : typeof thing}`;
+}
+
+function panelsOf(things: unknown[], options: AnyOptions): Figure {
+  const { title, titles, ...shared } = options;
+  if (titles && titles.length !== things.length) {
+    throw new Error(`${things.length} panels need as many titles, not ${titles.length}`);
+  }
+  const width =
+    options.width ??
+    Math.max(Math.floor(ROW_WIDTH / Math.max(columnCount(things.length, options), 2)), NARROWEST_PANEL);
+  return panels(
+    things.map((thing, i) => figureOf(thing, { ...shared, width, title: titles?.[i] })),
+    options,
+  );
+}
+
+/** The printed numbers of the rows and series that a comparison has computed. */
+function printedValues({ study, printed }: Comparison): PrintedSeries | undefined {
+  const computed = printed?.series.filter(({ id }) => study && Object.hasOwn(study.series, id));
+  const numbers = computed?.map(({ id, values }) => [id, values.map((text) => (text === null ? null : Number(text)))]);
+  return numbers && { series: Object.fromEntries(numbers) };
+}
+
+function figureOf(thing: unknown, options: AnyOptions): Figure {
+  if (thing instanceof Mesh) return plotMesh(thing, options);
+  if (thing instanceof Field || isCellData(thing)) return plotField(thing, options);
+  if (thing instanceof Stencil) return plotStencil(thing, options);
+  if (thing instanceof Study) return plotConvergence(thing, options);
+  if (thing instanceof Comparison) {
+    if (!thing.study) throw new Error(`the comparison "${thing.id}" has no study to plot; show it on its own`);
+    return plotConvergence(thing.study, {
+      printed: printedValues(thing),
+      ...options,
+      title: options.title ?? thing.title,
+    });
+  }
+  if (isFigure(thing)) return options.title === undefined ? thing : panels([thing], options);
+  if (Array.isArray(thing) && thing.length > 0) return panelsOf(thing, options);
+  throw new TypeError(
+    `cannot draw ${kindOf(thing)}; show takes a mesh, a field, { mesh, values }, a stencil, a study, a comparison, ` +
+      "a figure, an array of these, an array of records, or { columns, rows }. For anything else use console.log",
+  );
+}
+
+/** The verdicts of a comparison. They carry its results, so they are shown wherever it is. */
+function showVerdicts(comparison: Comparison, title: string, name: string): void {
+  publish({ ...tableBundle({ ...verdictSheet(comparison), title }), [RESULTS_MIME]: comparison.results }, name);
+}
+
+function showStudy(thing: Study | Comparison, options: AnyOptions): void {
+  if (options.only !== undefined) choose("part", options.only, { table: 0, plot: 0 });
+  const comparison = thing instanceof Comparison ? thing : undefined;
+  const study = thing instanceof Study ? thing : thing.study;
+  const { title = thing.title, name = comparison?.id, only } = options;
+  // Everything is built before anything is shown, so that a wrong option leaves no half of an output.
+  const table =
+    study && only !== "plot" && tableBundle({ ...studySheet(study, options.series, comparison?.printed), title });
+  const plot = study && only !== "table" && figureBundle(figureOf(thing, options));
+  if (table) publish(table, name);
+  if (comparison) showVerdicts(comparison, table ? "" : title, study ? `${name}-checks` : `${name}`);
+  if (plot) publish(plot, name);
+}
+
+function showFigure(thing: unknown, options: AnyOptions): void {
+  const plot = figureBundle(figureOf(thing, options), thing instanceof Stencil ? String(thing) : undefined);
+  for (const item of [thing].flat(Infinity)) {
+    if (item instanceof Comparison) showVerdicts(item, item.title, `${item.id}-checks`);
+  }
+  publish(plot, options.name);
+}
+
+/** Draws a mesh. */
+export function show(mesh: Mesh, options?: MeshPlotOptions & ShowOptions): void;
+/** Draws a field, or one value for each cell of a mesh, in colour. */
+export function show(field: Field | CellData, options?: FieldPlotOptions & ShowOptions): void;
+/** Draws a stencil's weights on its patch. */
+export function show(stencil: Stencil, options?: StencilPlotOptions & ShowOptions): void;
+/** Shows the table and the log-log plot of a study, or of a comparison with a paper. */
+export function show(study: Study | Comparison, options?: StudyShowOptions): void;
+/** Draws several things side by side. */
+export function show(things: readonly Plottable[], options?: PanelsShowOptions): void;
+/** Shows a figure, a table, or an array of records as a table. Outside a notebook, `show` prints text. */
+export function show(thing: Figure | Table | readonly object[], options?: ShowOptions): void;
+export function show(thing: unknown, options: AnyOptions = {}): void {
+  const isRow = (item: unknown): boolean => isRecord(item) && !isFigure(item) && !isCellData(item);
+  const table = Array.isArray(thing) && thing.length > 0 && thing.every(isRow) ? tableOfRecords(thing) : thing;
+  if (isTable(table)) publish(tableBundle(sheetOf({ ...table, title: options.title ?? table.title })), options.name);
+  else if (thing instanceof Study || thing instanceof Comparison) showStudy(thing, options);
+  else showFigure(thing, options);
+}
+
+/**
+ * Saves the figure that `show` would draw as an SVG file, making its folder if need be.
+ *
+ * @example saveFigure(study, "figures/errors.svg", { slopes: [1, 2] })
+ */
+export function saveFigure(
+  thing: Plottable | readonly Plottable[],
+  file: string,
+  options: Omit<PanelsShowOptions, "name"> = {},
+): void {
+  if (typeof file !== "string" || extname(file).toLowerCase() !== ".svg") {
+    throw new Error(`figures are saved as SVG, so the file's name must end in .svg; found ${JSON.stringify(file)}`);
+  }
+  const svg = toSvg(figureOf(thing, options));
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, `${svg}\n`);
+}

@@ -1,0 +1,145 @@
+import type { Study } from "../study/study";
+import type { Canvas } from "./canvas";
+import type { Axis, Figure, FigureOptions, MarkerShape, Trace } from "./figure";
+import { frame } from "./frame";
+import { CHART_WIDTH, chart, curveTrace, type LinesOptions, legendCorner, spanOf } from "./lines";
+import { placeSlope, roundOrder, slopeLabel, type Tail, tailOf } from "./slopes";
+import { FAINT_INK, FONT_SIZE, seriesStyle } from "./style";
+import { sizeLabel, textWidth } from "./text";
+
+/** The numbers that a paper prints for some series of a study. */
+export interface PrintedSeries {
+  /** The paper's sizes; by default, those of the study. */
+  sizes?: readonly number[];
+  series: Readonly<Record<string, readonly (number | null)[]>>;
+}
+
+/** The settings of `plotConvergence`. */
+export interface ConvergencePlotOptions extends FigureOptions {
+  /** The series to draw; by default, all. */
+  series?: readonly string[];
+  /**
+   * The orders to draw triangles for, each beside the curve nearest to it in slope; `[]` for none. By default, those
+   * measured on the finest levels. Against unknowns, the order p is the slope of N^-p.
+   */
+  slopes?: readonly number[];
+  /** Printed values, drawn as open markers round ours. */
+  printed?: PrintedSeries;
+  xLabel?: string;
+  /** By default, "error". */
+  yLabel?: string;
+}
+
+/** Below this order a curve is not converging, and gets no triangle unless one is asked for. */
+const LEAST_ORDER = 0.1;
+/** An error this small is rounding, and its slope says nothing. */
+const ROUNDING = 1e-14;
+/** More room under the curves (as a part of their height) and more distance from them (in pixels), until all fit. */
+const ATTEMPTS = [
+  { room: 0, reach: 24 },
+  { room: 0.08, reach: 24 },
+  { room: 0.2, reach: 32 },
+  { room: 0.3, reach: 300 },
+];
+
+/** The slopes to mark, each with the tails that it may lie beside. `sign` turns an order into a slope. */
+function slopesToMark(tails: Tail[], sign: number, orders: readonly number[] | undefined): Map<number, Tail[]> {
+  const marks = new Map<number, Tail[]>();
+  for (const order of orders ?? []) {
+    if (!Number.isFinite(order) || order === 0)
+      throw new RangeError(`a slope must be a number other than 0, not ${order}`);
+    const misfit = (tail: Tail): number => Math.abs(sign * tail.slope - order);
+    const least = Math.min(...tails.map(misfit));
+    marks.set(
+      sign * order,
+      tails.filter((tail) => misfit(tail) <= least + 0.03 * Math.abs(order)),
+    );
+  }
+  for (const tail of orders ? [] : tails) {
+    if (sign * tail.slope < LEAST_ORDER || tail.to[1] < ROUNDING) continue;
+    const slope = sign * roundOrder(sign * tail.slope);
+    marks.set(slope, [...(marks.get(slope) ?? []), tail]);
+  }
+  return marks;
+}
+
+/** Ticks at the study's own values of h, if they are all of the form 1/n and their labels do not touch. */
+function ticksAtSizes(sizes: readonly number[], canvas: Canvas): Axis {
+  const tickvals = [...new Set(sizes)].sort((a, b) => a - b);
+  const ticktext = tickvals.map(sizeLabel);
+  const needed = Math.max(...ticktext.map((text) => textWidth(text, FONT_SIZE))) + 6;
+  const places = tickvals.map((h) => canvas.pixel(h, 1)[0]);
+  const fit = places.every((place, i) => i === 0 || place - places[i - 1] >= needed);
+  return fit && ticktext.every((text) => /^1(\/|$)/.test(text)) ? { tickvals, ticktext } : {};
+}
+
+/** The open markers of the printed values, and one entry of the legend for them all. */
+function printedTraces(
+  names: readonly string[],
+  study: Study,
+  { sizes = study.sizes, series }: PrintedSeries,
+): Trace[] {
+  const open = (trace: Trace, colour: string, shape: MarkerShape): Trace => ({
+    ...trace,
+    legendgroup: "printed",
+    marker: {
+      symbol: `${shape}-open`,
+      size: shape.startsWith("triangle") ? 17 : 13,
+      color: colour,
+      line: { width: 1.2 },
+    },
+  });
+  const traces = Object.entries(series).flatMap(([name, values]) => {
+    study.errors(name); // refuses a misspelt name
+    const index = names.indexOf(name);
+    if (index < 0) return [];
+    const curve = { x: sizes, y: sizes.map((_, i) => values[i] ?? null), style: "markers" } as const;
+    const [trace] = curveTrace(`${name}, printed`, curve, index, { xLog: true, yLog: true });
+    const { colour, shape } = seriesStyle(index);
+    return { ...open(trace, colour, shape), showlegend: false };
+  });
+  const entry = open({ x: [null], y: [null], mode: "markers", name: "printed" }, FAINT_INK, "circle");
+  return traces.length > 0 ? [...traces, entry] : [];
+}
+
+/** The errors of a study on log-log axes, with slope triangles. */
+export function plotConvergence(study: Study, options: ConvergencePlotOptions = {}): Figure {
+  const { series: names = Object.keys(study.series), printed, title = study.title, width = CHART_WIDTH } = options;
+  if (names.length === 0) throw new Error("there is no series to plot");
+  const inH = study.sizeName === "h";
+  const { xLabel = inH ? "mesh size h" : "unknowns N", yLabel = "error" } = options;
+  const axes: LinesOptions = { ...options, xLabel, yLabel, xLog: true, yLog: true };
+
+  const drawn = names.map((name, i) => {
+    const errors = study.errors(name);
+    const isGiven = (_: unknown, level: number): boolean => errors[level] !== null;
+    return curveTrace(name, { x: study.sizes.filter(isGiven), y: errors.filter(isGiven) }, i, axes);
+  });
+  const curves = drawn.map(([trace]) => trace);
+  const traces = [...curves, ...(printed ? printedTraces(names, study, printed) : [])];
+  const slopes = [
+    ...slopesToMark(
+      curves.flatMap((curve) => tailOf(curve) ?? []),
+      inH ? 1 : -1,
+      options.slopes,
+    ),
+  ];
+  const x = spanOf(traces, "x", true);
+  const [low, high] = spanOf(traces, "y", true).range;
+
+  const attempt = (index: number): Figure => {
+    const { room, reach } = ATTEMPTS[index];
+    const [plot, canvas] = chart(traces, x, { log: true, range: [low - room * (high - low), high] }, axes);
+    const marks = slopes.map(([slope, tails]) => placeSlope(canvas, slope, tails, reach));
+    const missing = slopes.filter(([, tails], i) => !marks[i] && tails.length > 0).map(([slope]) => slopeLabel(slope));
+    if (missing.length > 0 && index + 1 < ATTEMPTS.length) return attempt(index + 1);
+
+    const notes = drawn.flatMap(([, note]) => note);
+    if (missing.length > 0) notes.push(`No room for the triangle of order ${missing.join(", ")}.`);
+    const data = [...traces, ...marks.flatMap((mark) => mark?.trace ?? [])];
+    const annotations = marks.flatMap((mark) => mark?.annotations ?? []);
+    const xaxis = { ...plot.xaxis, ...(inH ? ticksAtSizes(study.sizes, canvas) : {}) };
+    return frame({ ...plot, data, xaxis, annotations, notes, legendAt: legendCorner(canvas, traces) }, width, title);
+  };
+  return attempt(0);
+}

@@ -1,0 +1,185 @@
+import { Mesh } from "../mesh/mesh";
+import type { ReferenceCell } from "../mesh/reference-cell";
+import { requireInteger } from "../numeric/checks";
+import { Field } from "../space/field";
+import { BAR_ROOM, Colouring, type ColourOptions } from "./colouring";
+import type { Figure, Trace } from "./figure";
+import { frame } from "./frame";
+import { cellMiddle } from "./outline";
+import {
+  cellsIn,
+  fillTrace,
+  MAX_SEGMENTS,
+  type PlaneOptions,
+  planePlot,
+  requirePlanar,
+  rimPath,
+  scatter,
+  windowRound,
+  wireframe,
+} from "./plane";
+import { Raster, type Window } from "./raster";
+import { INK } from "./style";
+import { counted, signed, significant } from "./text";
+
+/** One number for each cell of a mesh, such as its error indicator. */
+export interface CellData {
+  mesh: Mesh;
+  values: ArrayLike<number>;
+}
+
+/** The settings of `plotField`. */
+export interface FieldPlotOptions extends PlaneOptions, ColourOptions {
+  /** The component of a vector field to show, from 0. By default its length is shown. */
+  component?: number;
+  /** Draws the edges of the mesh over the colours. */
+  edges?: boolean;
+}
+
+/** A function on a mesh, cell by cell. */
+interface Samples {
+  /** The values in all cells, `perCell` for each. */
+  values: Float64Array;
+  perCell: number;
+  /** The place of the value with this index. */
+  pointOf(index: number): ArrayLike<number>;
+  paint(raster: Raster, cell: number, colouring: Colouring): void;
+}
+
+const FIELD_WIDTH = 480;
+/** About the number of small triangles that a field is cut into: a few pixels each. */
+const PIECES = 60_000;
+const MOST_DIVISIONS = 48;
+/** Values on up to this many cells are drawn as polygons. */
+const MOST_POLYGONS = 600;
+/** The number of places along each side of the plot at which the pointer can read a value. */
+const PROBES = 16;
+
+/** The reference cell with each edge cut in `n`: its points, and its triangles as triples of their indices. */
+function subdivision(cell: ReferenceCell, n: number): { points: number[][]; triangles: number[][] } {
+  const rowLength = (j: number): number => (cell.simplex ? n + 1 - j : n + 1);
+  const points: number[][] = [];
+  const triangles: number[][] = [];
+  for (let j = 0; j <= n; j++) {
+    for (let i = 0; i < rowLength(j); i++) {
+      const here = points.push([i / n, j / n]) - 1;
+      const above = here + rowLength(j);
+      if (j === n || i + 1 === rowLength(j)) continue;
+      triangles.push([here, here + 1, above]);
+      if (i + 1 < rowLength(j + 1)) triangles.push([here + 1, above + 1, above]);
+    }
+  }
+  return { points, triangles };
+}
+
+function sampleField(field: Field, component: number | undefined): Samples {
+  const { mesh, components } = field;
+  if (component !== undefined) requireInteger("the component", component, 0, components - 1);
+  const piece = subdivision(mesh.cell, Math.min(Math.ceil(Math.sqrt(PIECES / mesh.cellCount)), MOST_DIVISIONS));
+  const { points, values: vectors } = field.sampleCells(piece.points);
+  const perCell = piece.points.length;
+  const values = Float64Array.from({ length: perCell * mesh.cellCount }, (_, i) =>
+    component !== undefined || components === 1
+      ? vectors[components * i + (component ?? 0)]
+      : Math.hypot(...vectors.subarray(components * i, components * (i + 1))),
+  );
+  const paint = (raster: Raster, cell: number, colouring: Colouring): void => {
+    for (const triangle of piece.triangles) {
+      const [a, b, c] = triangle.map((local) => perCell * cell + local);
+      raster.triangle(points, a, b, c, (s, t) =>
+        colouring.numberOf(values[a] + s * (values[b] - values[a]) + t * (values[c] - values[a])),
+      );
+    }
+  };
+  return { values, perCell, pointOf: (index) => points.subarray(2 * index, 2 * index + 2), paint };
+}
+
+function sampleCellData({ mesh, values }: CellData): Samples {
+  if (values?.length !== mesh.cellCount) {
+    throw new Error(
+      `the mesh has ${counted(mesh.cellCount, "cell")}, so it needs as many values, not ${values?.length ?? "none"}`,
+    );
+  }
+  return {
+    values: Float64Array.from(values),
+    perCell: 1,
+    pointOf: (cell) => cellMiddle(mesh, cell),
+    paint: (raster, cell, colouring) =>
+      raster.polygon(mesh.points, mesh.cellVertices(cell), colouring.numberOf(values[cell])),
+  };
+}
+
+/** One filled path for each colour in use. A hairline of the same colour hides the seams between them. */
+function polygonTraces(mesh: Mesh, cells: number[], values: Float64Array, colouring: Colouring): Trace[] {
+  return colouring.palette.flatMap((colour, i) => {
+    const coloured = cells.filter((cell) => colouring.numberOf(values[cell]) === i + 1);
+    if (coloured.length === 0) return [];
+    return { ...fillTrace(rimPath(mesh, coloured), colour), line: { color: colour, width: 0.5, simplify: false } };
+  });
+}
+
+/** Unseen markers at the samples nearest to the points of a coarse grid, which tell their values to the pointer. */
+function probeTrace({ values, pointOf }: Samples, indices: number[], window: Window): Trace {
+  const nearest = new Map<number, { index: number; distance: number }>();
+  for (const index of indices) {
+    const point = pointOf(index);
+    const u = (PROBES * (point[0] - window.x[0])) / (window.x[1] - window.x[0]);
+    const v = (PROBES * (point[1] - window.y[0])) / (window.y[1] - window.y[0]);
+    if (u < 0 || u >= PROBES || v < 0 || v >= PROBES) continue;
+    const [box, distance] = [PROBES * Math.floor(v) + Math.floor(u), Math.hypot((u % 1) - 0.5, (v % 1) - 0.5)];
+    if (distance < (nearest.get(box)?.distance ?? Infinity)) nearest.set(box, { index, distance });
+  }
+  const chosen = [...nearest.values()].map(({ index }) => index);
+  const hovertext = chosen.map((index) => signed(significant(values[index], 4)));
+  const marker = { opacity: 0, color: INK };
+  return {
+    ...scatter(chosen.map(pointOf), window),
+    mode: "markers",
+    marker,
+    hovertext,
+    hoverinfo: "x+y+text",
+    showlegend: false,
+  };
+}
+
+/**
+ * A field of any degree, or one value for each cell, in colour on equal axes. Jumps between cells stay sharp.
+ *
+ * @example plotField(ppr(uh), { component: 0, edges: true })
+ * @example plotField({ mesh, values: indicators }, { log: true })
+ */
+export function plotField(field: Field | CellData, options: FieldPlotOptions = {}): Figure {
+  const isField = field instanceof Field;
+  const mesh = field?.mesh;
+  if (!(mesh instanceof Mesh))
+    throw new TypeError("plotField needs a Field, or { mesh, values } with a value for each cell");
+  requirePlanar(mesh);
+  const { component, edges = false, maxSegments = MAX_SEGMENTS } = options;
+  const samples = isField ? sampleField(field, component) : sampleCellData(field);
+
+  const [plot, window] = planePlot(windowRound(mesh.points), BAR_ROOM, { width: FIELD_WIDTH, ...options });
+  const cells = cellsIn(mesh, window);
+  const { perCell } = samples;
+  const indices = Array.from(
+    { length: cells.length * perCell },
+    (_, i) => perCell * cells[Math.floor(i / perCell)] + (i % perCell),
+  );
+  const shown = Float64Array.from(indices, (index) => samples.values[index]);
+  const colouring = new Colouring(shown, options);
+  const notes = shown.every(Number.isFinite) ? [] : ["Values that are not finite are left blank."];
+
+  const wires = wireframe(mesh, cells, INK, edges ? maxSegments : 0);
+  const rasterEdges = edges && !wires.inner;
+  if (!isField && cells.length <= MOST_POLYGONS && !rasterEdges) {
+    plot.data.push(...polygonTraces(mesh, cells, samples.values, colouring));
+  } else {
+    const raster = new Raster(window, plot.width, plot.height);
+    for (const cell of cells) samples.paint(raster, cell, colouring);
+    plot.images = [
+      raster.image(rasterEdges ? raster.shadeEdges(mesh.points, wires.edges, colouring.palette) : colouring.palette),
+    ];
+  }
+  if (edges && wires.inner) plot.data.push(wires.inner);
+  plot.data.push(wires.outline, probeTrace(samples, indices, window), colouring.bar(plot.width, plot.height));
+  return frame({ ...plot, notes }, options.width ?? FIELD_WIDTH, options.title);
+}

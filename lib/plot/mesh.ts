@@ -1,0 +1,124 @@
+import { Mesh } from "../mesh/mesh";
+import { choose, requireInteger } from "../numeric/checks";
+import type { Figure, Trace } from "./figure";
+import { frame } from "./frame";
+import { cellMiddle } from "./outline";
+import {
+  cellsIn,
+  fillTrace,
+  MAX_SEGMENTS,
+  PLANE_WIDTH,
+  type PlaneOptions,
+  planePlot,
+  requirePlanar,
+  rimPath,
+  scatter,
+  windowRound,
+  wireframe,
+} from "./plane";
+import { Raster, type Window } from "./raster";
+import { INK, mix, PAPER, seriesStyle } from "./style";
+import { counted, escapeText } from "./text";
+
+/** The settings of `plotMesh`. */
+export interface MeshPlotOptions extends PlaneOptions {
+  /** Sets of cells to colour, by the names that the legend gives them. */
+  highlight?: Readonly<Record<string, Iterable<number>>>;
+  /** Sets of points [x, y] to mark, by name. */
+  points?: Readonly<Record<string, Iterable<ArrayLike<number>>>>;
+  /** Writes the number of each vertex or cell, of a few hundred at most. */
+  labels?: "vertices" | "cells" | "both";
+}
+
+const EDGE_COLOUR = "#444444";
+const MOST_LABELS = 400;
+const MOST_POINTS = 5000;
+
+function checkedCells(mesh: Mesh, name: string, cells: Iterable<number>): number[] {
+  const distinct = [...new Set(cells)];
+  for (const cell of distinct) requireInteger(`each cell of highlight "${name}"`, cell, 0, mesh.cellCount - 1);
+  return distinct;
+}
+
+function checkedPoints(name: string, set: Iterable<ArrayLike<number>>): ArrayLike<number>[] {
+  const points = [...set];
+  const bad = points.findIndex((point) => !(Number.isFinite(point?.[0]) && Number.isFinite(point[1])));
+  if (bad >= 0) throw new TypeError(`point ${bad} of "${name}" must be [x, y], not ${JSON.stringify(points[bad])}`);
+  return points;
+}
+
+function labelTraces(mesh: Mesh, cells: number[], window: Window, labels: string): Trace[] {
+  const kinds = choose("labels", labels, { vertices: ["vertices"], cells: ["cells"], both: ["vertices", "cells"] });
+  return kinds.map((kind): Trace => {
+    const numbers = kind === "cells" ? cells : [...new Set(cells.flatMap((c) => mesh.cellVertices(c)))];
+    if (numbers.length > MOST_LABELS) {
+      throw new RangeError(
+        `${numbers.length} ${kind} are too many to label; choose at most ${MOST_LABELS} with xRange and yRange`,
+      );
+    }
+    const places = numbers.map((n) => (kind === "cells" ? cellMiddle(mesh, n) : mesh.vertex(n)));
+    const size = numbers.length > 100 ? 8 : 10;
+    const text = numbers.map(String);
+    const trace = { ...scatter(places, window), text, showlegend: false, hoverinfo: "skip" } as const;
+    if (kind === "cells") return { ...trace, mode: "text", textfont: { size, color: seriesStyle(0).colour } };
+    const marker = { size: size * (0.6 + 0.45 * Math.max(2, ...text.map((t) => t.length))), color: PAPER };
+    return { ...trace, mode: "markers+text", marker, textfont: { size, color: INK } };
+  });
+}
+
+/**
+ * A mesh of the plane on equal axes, with any sets of cells coloured and sets of points marked.
+ *
+ * @example plotMesh(mesh, { highlight: { patch: [3, 4, 9] }, points: { centre: [[0.5, 0.5]] } })
+ */
+export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
+  if (!(mesh instanceof Mesh)) throw new TypeError("plotMesh needs a Mesh; a field's is field.mesh");
+  requirePlanar(mesh);
+  const { highlight = {}, points = {}, labels, maxSegments = MAX_SEGMENTS } = options;
+  requireInteger("maxSegments", maxSegments, 0);
+  const regions = Object.entries(highlight).map(([name, set], i) => {
+    const cells = checkedCells(mesh, name, set);
+    return {
+      name,
+      cells,
+      rim: rimPath(mesh, cells),
+      colour: mix(PAPER, seriesStyle(i).colour, i % 2 === 0 ? 0.3 : 0.45),
+    };
+  });
+  const marked = Object.entries(points).map(([name, set]) => ({ name, points: checkedPoints(name, set) }));
+
+  const [plot, window] = planePlot(windowRound(mesh.points), 18, options);
+  const cells = cellsIn(mesh, window);
+  const { edges, inner, outline } = wireframe(mesh, cells, EDGE_COLOUR, maxSegments);
+  const asImage = !inner || regions.reduce((sum, { rim }) => sum + rim.x.length, 0) > 2 * maxSegments;
+  const notes: string[] = [];
+
+  for (const { name, rim, colour } of regions) {
+    const path = asImage || rim.x.length === 0 ? { x: [null], y: [null] } : rim;
+    plot.data.push({ ...fillTrace(path, colour), name: escapeText(name), showlegend: true });
+  }
+  if (asImage) {
+    const raster = new Raster(window, plot.width, plot.height);
+    regions.forEach((region, i) => {
+      for (const cell of region.cells) raster.polygon(mesh.points, mesh.cellVertices(cell), i + 1);
+    });
+    const tints = regions.map(({ colour }) => colour);
+    plot.images = [raster.image(raster.shadeEdges(mesh.points, edges, tints))];
+    notes.push(`${counted(cells.length, "cell")}: too many to draw one by one, so shown as an image.`);
+  } else {
+    plot.data.push(inner);
+  }
+  plot.data.push(outline);
+  if (labels) plot.data.push(...labelTraces(mesh, cells, window, labels));
+
+  marked.forEach(({ name, points: all }, i) => {
+    const stride = Math.ceil(all.length / MOST_POINTS);
+    if (stride > 1) notes.push(`${name}: one in ${stride} of ${counted(all.length, "point")} is shown.`);
+    const { colour, shape } = seriesStyle(regions.length + i);
+    const size = all.length > 1000 ? 3 : all.length > 100 ? 5 : 9;
+    const marker = { symbol: shape, size, color: colour, line: { color: PAPER, width: size > 5 ? 0.8 : 0 } };
+    const shown = all.filter((_, k) => k % stride === 0);
+    plot.data.push({ ...scatter(shown, window), mode: "markers", name: escapeText(name), marker });
+  });
+  return frame({ ...plot, notes }, options.width ?? PLANE_WIDTH, options.title);
+}

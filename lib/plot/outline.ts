@@ -1,0 +1,105 @@
+import type { Mesh } from "../mesh/mesh";
+import { combine } from "../mesh/reference-cell";
+
+/** Points of the plane as Plotly takes them, with `null` between the strokes. */
+export interface Path {
+  x: (number | null)[];
+  y: (number | null)[];
+}
+
+/** The vertices of a cell, anticlockwise. */
+export function cellPolygon(mesh: Mesh, cell: number): number[] {
+  const { points } = mesh;
+  const polygon = mesh.cellVertices(cell);
+  const [a, b, c] = polygon.map((vertex) => 2 * vertex);
+  const turn =
+    (points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
+    (points[b + 1] - points[a + 1]) * (points[c] - points[a]);
+  return turn < 0 ? polygon.reverse() : polygon;
+}
+
+/** The mean of a cell's vertices. */
+export function cellMiddle(mesh: Mesh, cell: number): number[] {
+  const corners = mesh.cellVertices(cell).map((vertex) => mesh.vertex(vertex));
+  return combine(corners, Array(corners.length).fill(1 / corners.length));
+}
+
+/** The edges of a set of cells as pairs of vertices: all of them once, and those on its rim with the set to their left. */
+export function edgesOf(mesh: Mesh, cells: Iterable<number>): { all: number[]; rim: number[] } {
+  const all: number[] = [];
+  // Only edges met once are kept, so the map stays as small as the front between the cells seen and the others.
+  const open = new Map<number, [number, number]>();
+  for (const cell of cells) {
+    cellPolygon(mesh, cell).forEach((from, i, polygon) => {
+      const to = polygon[(i + 1) % polygon.length];
+      const key = Math.min(from, to) * mesh.vertexCount + Math.max(from, to);
+      if (open.delete(key)) return;
+      open.set(key, [from, to]);
+      all.push(from, to);
+    });
+  }
+  return { all, rim: [...open.values()].flat() };
+}
+
+/**
+ * Joins edges (pairs of vertices) into long strokes, going on as straight as possible and leaving out the vertices
+ * inside a straight run. A regular mesh then costs two points a line. With `directed`, edges are followed only
+ * forwards, so that a rim becomes closed loops which can be filled, holes and all.
+ */
+export function strokes(points: Float64Array, edges: ArrayLike<number>, directed: boolean): number[][] {
+  // An "end" is an index into `edges`; `end ^ 1` is the other end of its edge. Each vertex has a linked list of ends.
+  const first = new Int32Array(points.length / 2).fill(-1);
+  const next = new Int32Array(edges.length);
+  for (let end = 0; end < edges.length; end += directed ? 2 : 1) {
+    next[end] = first[edges[end]];
+    first[edges[end]] = end;
+  }
+  const used = new Uint8Array(edges.length / 2);
+  const heading = (end: number): number => {
+    const [from, to] = [2 * edges[end], 2 * edges[end ^ 1]];
+    return Math.atan2(points[to + 1] - points[from + 1], points[to] - points[from]);
+  };
+
+  const result: number[][] = [];
+  for (let start = 0; start < edges.length; start += 2) {
+    if (used[start / 2]) continue;
+    const stroke = [edges[start]];
+    for (let end = start; end >= 0; ) {
+      used[end >> 1] = 1;
+      const [vertex, direction] = [edges[end ^ 1], heading(end)];
+      let leastTurn = Infinity;
+      end = -1;
+      for (let other = first[vertex]; other >= 0; other = next[other]) {
+        if (used[other >> 1]) continue;
+        const angle = Math.abs(heading(other) - direction);
+        const turn = Math.min(angle, 2 * Math.PI - angle);
+        if (turn < leastTurn) [end, leastTurn] = [other, turn];
+      }
+      if (leastTurn > 1e-9) stroke.push(vertex);
+    }
+    result.push(stroke);
+  }
+  return result;
+}
+
+/** Strokes of vertices as a path, with coordinates rounded to a thousandth of its shortest step. */
+export function pathOf(points: Float64Array, vertexStrokes: number[][]): Path {
+  let shortest = Infinity;
+  for (const stroke of vertexStrokes) {
+    for (let i = 1; i < stroke.length; i++) {
+      const [a, b] = [2 * stroke[i - 1], 2 * stroke[i]];
+      shortest = Math.min(shortest, Math.hypot(points[a] - points[b], points[a + 1] - points[b + 1]));
+    }
+  }
+  const along = (axis: number): (number | null)[] =>
+    vertexStrokes
+      .flatMap((stroke) => [null, ...stroke.map((v) => roundTo(points[2 * v + axis], shortest / 1000))])
+      .slice(1);
+  return { x: along(0), y: along(1) };
+}
+
+/** `value` with just the decimals that keep it within `tolerance`. */
+export function roundTo(value: number, tolerance: number): number {
+  const decimals = Math.ceil(-Math.log10(2 * tolerance));
+  return decimals > 100 ? value : Number(value.toFixed(Math.max(decimals, 0))) + 0;
+}
