@@ -26,6 +26,9 @@ async function openSession(lab, path, kernel = {}) {
   return { id: session.id, kernelId: session.kernel.id, route, socket, heard, send, execute, printed };
 }
 
+// The server reports each death in the terminal.
+vi.spyOn(console, "error").mockImplementation(() => {});
+
 const expectGone = (pid) => expect(() => process.kill(Number(pid), 0)).toThrow("ESRCH");
 
 it("runs, completes, interrupts and restarts in the notebook's folder", async () => {
@@ -51,7 +54,6 @@ it("runs, completes, interrupts and restarts in the notebook's folder", async ()
 });
 
 it("tells the running cell that its kernel died, and runs the next one in a new kernel", async () => {
-  const log = vi.spyOn(console, "error").mockImplementation(() => {});
   const lab = await testServer();
   const { heard, execute, printed } = await openSession(lab, "n.ipynb");
   const pid = await printed("process.pid");
@@ -62,8 +64,20 @@ it("tells the running cell that its kernel died, and runs the next one in a new 
   await eventually(() => heard.map(({ content }) => content.execution_state)).toContain("restarting");
   expect(doomed("error").ename).toBe("KernelDied");
   expect(await printed("6 * 7")).toBe("42");
-  expect(log).toHaveBeenCalledOnce();
-  log.mockRestore();
+});
+
+it("gives up on a kernel that cannot start, says why, and lets the user try again", async () => {
+  const lab = await testServer();
+  const { heard, socket, execute } = await openSession(lab, "n.ipynb");
+  vi.stubEnv("NODE_OPTIONS", "--require=./no-such-module");
+  execute("process.exit(1)");
+  await once(socket, "close");
+  expect(heard.at(-1).content.execution_state).toBe("dead");
+  expect((await lab.send("POST", "/api/sessions", { path: "n.ipynb" })).json.message).toContain("no-such-module");
+  expect((await lab.send("GET", "/api/sessions")).json).toEqual([]);
+
+  vi.unstubAllEnvs();
+  expect(await (await openSession(lab, "n.ipynb")).printed("6 * 7")).toBe("42");
 });
 
 it("shares a kernel with a console, and ends it with its last session or with the server", async () => {
