@@ -4,6 +4,8 @@ import type { Command } from "./command";
 export const COMMANDS: Record<string, () => Command> = {
   lab: () => require("./lab").lab,
   "install-kernel": () => require("./install-kernel").installKernel,
+  list: () => require("./list").list,
+  reproduce: () => require("./reproduce").reproduce,
   run: () => require("./run").run,
   sync: () => require("./sync").sync,
 };

@@ -1,0 +1,28 @@
+import { catalogue, type Entry, latestNotebook } from "../notebook/catalogue";
+import { titleOf } from "../notebook/ipynb";
+import { loadPaper } from "../papers";
+import type { Command } from "./command";
+import { alignColumns } from "./terminal";
+
+/** `superconv list` */
+export const list: Command = {
+  name: "list",
+  summary: "List the papers and the lessons.",
+  usage: "[--json]",
+  example: "superconv list --json",
+  options: { json: { help: "Print JSON, with the citations and the paths of the notebooks." } },
+  maxPositionals: 0,
+  async run(args) {
+    const entries = catalogue();
+    const papers = entries.papers.map((entry) => {
+      const { title, citation } = loadPaper(entry.slug);
+      return { ...entry, title, citation };
+    });
+    const lessons = entries.lessons.map((entry) => ({ ...entry, title: titleOf(latestNotebook(entry)) ?? entry.slug }));
+    const table = (rows: (Entry & { title: string })[]): string =>
+      alignColumns(rows.map((row) => [row.slug, row.title]));
+    if (args.flag("json")) console.log(JSON.stringify({ papers, lessons }, null, 2));
+    else console.log(`Papers:\n${table(papers)}\n\nLessons:\n${table(lessons)}`);
+    return 0;
+  },
+};
