@@ -39,8 +39,8 @@ function singleQuoted(text: string): string {
   return `'${text.replace(/[&'<>]/g, (character) => `&#${character.charCodeAt(0)};`)}'`;
 }
 
-/** A figure as a picture, as a picture that becomes a live plot, as Plotly's data, and as text with any `detail`. */
-export function figureBundle(figure: Figure, detail?: string): MimeBundle {
+/** A figure as a picture, as a picture that becomes a live plot, as Plotly's data, and as text with any `details`. */
+export function figureBundle(figure: Figure, details: string[] = []): MimeBundle {
   const svg = toSvg(figure);
   const json = JSON.stringify({ data: figure.data, layout: figure.layout });
   const source = `data:${SVG_MIME};base64,${Buffer.from(svg).toString("base64")}`;
@@ -50,6 +50,6 @@ export function figureBundle(figure: Figure, detail?: string): MimeBundle {
     "text/html": `${box}${picture}</div><script>${UPGRADE}</script>`,
     [PLOTLY_MIME]: JSON.parse(json),
     [SVG_MIME]: svg,
-    "text/plain": detail ? `${describe(figure)}\n${detail}` : describe(figure),
+    "text/plain": [describe(figure), ...details].join("\n"),
   };
 }

@@ -9,6 +9,7 @@ import { type MeshPlotOptions, plotMesh } from "../../lib/plot/mesh";
 import { columnCount, type PanelsOptions, panels } from "../../lib/plot/panels";
 import { plotStencil, type StencilPlotOptions } from "../../lib/plot/stencil";
 import { toSvg } from "../../lib/plot/svg/render";
+import { counted } from "../../lib/plot/text";
 import { Stencil } from "../../lib/recovery/stencil";
 import { Field } from "../../lib/space/field";
 import { Comparison } from "../../lib/study/comparison";
@@ -135,9 +136,18 @@ function showStudy(thing: Study | Comparison, options: AnyOptions): void {
   if (plot) publish(plot, name);
 }
 
+/** What a figure of `thing` says, for the reader who gets only text. */
+function inWords(thing: unknown): string[] {
+  if (thing instanceof Stencil) return [String(thing)];
+  if (thing instanceof Mesh) return [`a mesh of ${counted(thing.cellCount, thing.cell.shape)}`];
+  if (thing instanceof Field) return [`a ${thing.space.element.name} field on ${inWords(thing.mesh)}`];
+  return isCellData(thing) ? [`values on ${inWords(thing.mesh)}`] : [];
+}
+
 function showFigure(thing: unknown, options: AnyOptions): void {
-  const plot = figureBundle(figureOf(thing, options), thing instanceof Stencil ? String(thing) : undefined);
-  for (const item of [thing].flat(Infinity)) {
+  const items = [thing].flat(Infinity);
+  const plot = figureBundle(figureOf(thing, options), items.flatMap(inWords));
+  for (const item of items) {
     if (item instanceof Comparison) showVerdicts(item, item.title, `${item.id}-checks`);
   }
   publish(plot, options.name);

@@ -57,7 +57,7 @@ export class Colouring {
   /** A trace without points that carries the colour bar, beside a plot of this size. */
   bar(width: number, height: number): Trace {
     const [cmin, cmax] = this.range;
-    const { tickvals, ticktext } = axisTicks("y", this.log, this.range, height);
+    const { tickvals, ticktext } = axisTicks("bar", this.log, this.range, height);
     const colorbar = {
       ...({
         x: significant(1 + BAR_GAP / width, 5),

@@ -4,7 +4,7 @@ import type { Axis, Figure, FigureOptions, MarkerShape, Trace } from "./figure";
 import { frame } from "./frame";
 import { CHART_WIDTH, chart, curveTrace, type LinesOptions, legendCorner, spanOf } from "./lines";
 import { placeSlope, roundOrder, slopeLabel, type Tail, tailOf } from "./slopes";
-import { FAINT_INK, FONT_SIZE, seriesStyle } from "./style";
+import { FAINT_INK, FONT_SIZE, markerSize, seriesStyle } from "./style";
 import { sizeLabel, textWidth } from "./text";
 
 /** The numbers that a paper prints for some series of a study. */
@@ -70,7 +70,7 @@ function ticksAtSizes(sizes: readonly number[], canvas: Canvas): Axis {
   const needed = Math.max(...ticktext.map((text) => textWidth(text, FONT_SIZE))) + 6;
   const places = tickvals.map((h) => canvas.pixel(h, 1)[0]);
   const fit = places.every((place, i) => i === 0 || place - places[i - 1] >= needed);
-  return fit && ticktext.every((text) => /^1(\/|$)/.test(text)) ? { tickvals, ticktext } : {};
+  return fit && ticktext.every((text) => /^1(\/|$)/.test(text)) ? { tickvals, ticktext, minor: undefined } : {};
 }
 
 /** The open markers of the printed values, and one entry of the legend for them all. */
@@ -84,7 +84,7 @@ function printedTraces(
     legendgroup: "printed",
     marker: {
       symbol: `${shape}-open`,
-      size: shape.startsWith("triangle") ? 17 : 13,
+      size: markerSize(shape, 13),
       color: colour,
       line: { width: 1.2 },
     },

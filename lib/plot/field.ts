@@ -155,6 +155,7 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
     throw new TypeError("plotField needs a Field, or { mesh, values } with a value for each cell");
   requirePlanar(mesh);
   const { component, edges = false, maxSegments = MAX_SEGMENTS } = options;
+  requireInteger("maxSegments", maxSegments, 0);
   const samples = isField ? sampleField(field, component) : sampleCellData(field);
 
   const [plot, window] = planePlot(windowRound(mesh.points), BAR_ROOM, { width: FIELD_WIDTH, ...options });
@@ -167,6 +168,9 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   const shown = Float64Array.from(indices, (index) => samples.values[index]);
   const colouring = new Colouring(shown, options);
   const notes = shown.every(Number.isFinite) ? [] : ["Values that are not finite are left blank."];
+  if (isField && field.components > 1 && component === undefined) {
+    notes.push(`The Euclidean norm of the ${field.components} components.`);
+  }
 
   const wires = wireframe(mesh, cells, INK, edges ? maxSegments : 0);
   const rasterEdges = edges && !wires.inner;

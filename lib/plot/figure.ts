@@ -91,6 +91,10 @@ export interface Axis {
   title?: { text: string; standoff?: number };
   tickvals?: number[];
   ticktext?: string[];
+  /** Without `tickvals`: the most steps between ticks. */
+  nticks?: number;
+  /** On a log axis: short ticks at 2, ..., 9 times each power of ten. */
+  minor?: { dtick: "D1"; ticks: "outside"; ticklen: 3 };
   /** On a y axis: the x axis whose unit of length it shares. */
   scaleanchor?: string;
   showgrid?: boolean;

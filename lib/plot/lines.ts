@@ -3,9 +3,9 @@ import { Canvas, type Pixel, type Span } from "./canvas";
 import type { Axis, Figure, FigureOptions, Trace } from "./figure";
 import { AXIS_ROOM, frame, framedAxis, type Plot, requireSizes } from "./frame";
 import { legendEntries, legendSize } from "./legend";
-import { FONT_SIZE, GRID, seriesStyle } from "./style";
+import { FONT_SIZE, GRID, markerSize, seriesStyle } from "./style";
 import { counted, escapeText, significant, textWidth } from "./text";
-import { axisTicks, extent, givenRange, paddedRange } from "./ticks";
+import { axisTicks, extent, givenRange, paddedRange, tickCount } from "./ticks";
 
 /** The points of one curve. A `null` breaks its line. */
 export interface Curve {
@@ -66,7 +66,7 @@ export function curveTrace(name: string, curve: Curve, index: number, options: L
     y,
     mode: choose("curve style", style, MODES),
     line: { color: colour, width: 1.6, dash },
-    marker: { symbol: shape, size: shape.startsWith("triangle") ? 9 : 7, color: colour },
+    marker: { symbol: shape, size: markerSize(shape, 7), color: colour },
   };
   const lost = x.filter((value, i) => curve.x[i] !== null && curve.y[i] !== null && (value === null || y[i] === null));
   const why = options.xLog || options.yLog ? "zero, negative or not finite" : "not finite";
@@ -84,6 +84,15 @@ export function spanOf(traces: Trace[], direction: "x" | "y", log: boolean, give
   };
 }
 
+function chartAxis(direction: "x" | "y", label: string | undefined, { log, range }: Span, pixels: number): Axis {
+  const axis = framedAxis(label && escapeText(label), { range, gridcolor: GRID, hoverformat: ".5~g" });
+  // A linear axis leaves its ticks to Plotly, which then follows a zoom; its labels for a log axis are hard to read.
+  if (!log) return { ...axis, type: "linear", nticks: tickCount(direction, log, pixels) };
+  const pixelsPerDecade = pixels / Math.abs(range[1] - range[0]);
+  const minor: Axis["minor"] = pixelsPerDecade >= 45 ? { dtick: "D1", ticks: "outside", ticklen: 3 } : undefined;
+  return { ...axis, type: "log", ...axisTicks(direction, log, range, pixels), minor };
+}
+
 /** The axes for `traces`, and the canvas between them with the traces inked. */
 export function chart(traces: Trace[], x: Span, y: Span, options: LinesOptions): [Plot, Canvas] {
   requireSizes(options);
@@ -94,16 +103,8 @@ export function chart(traces: Trace[], x: Span, y: Span, options: LinesOptions):
   const room = { l: Math.round(l), r: 18, b: options.xLabel ? AXIS_ROOM : AXIS_ROOM - 18 };
   const width = figureWidth - room.l - room.r;
 
-  // Linear axes leave their ticks to Plotly, which then follows a zoom; its ticks for log axes are hard to read.
-  const axis = (label: string | undefined, { log, range }: Span, ticks: Axis): Axis =>
-    framedAxis(label && escapeText(label), {
-      range,
-      gridcolor: GRID,
-      hoverformat: ".5~g",
-      ...(log ? { type: "log", ...ticks } : { type: "linear" }),
-    });
-  const xaxis = axis(options.xLabel, x, axisTicks("x", x.log, x.range, width));
-  const yaxis = axis(options.yLabel, y, yTicks);
+  const xaxis = chartAxis("x", options.xLabel, x, width);
+  const yaxis = chartAxis("y", options.yLabel, y, height);
   const canvas = new Canvas(width, height, x, y);
   for (const trace of traces) canvas.inkTrace(trace);
   return [{ data: traces, xaxis, yaxis, width, height, room }, canvas];

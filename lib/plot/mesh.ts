@@ -17,7 +17,7 @@ import {
   wireframe,
 } from "./plane";
 import { Raster, type Window } from "./raster";
-import { INK, mix, PAPER, seriesStyle } from "./style";
+import { INK, markerSize, mix, PAPER, seriesStyle } from "./style";
 import { counted, escapeText } from "./text";
 
 /** The settings of `plotMesh`. */
@@ -104,7 +104,9 @@ export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
     });
     const tints = regions.map(({ colour }) => colour);
     plot.images = [raster.image(raster.shadeEdges(mesh.points, edges, tints))];
-    notes.push(`${counted(cells.length, "cell")}: too many to draw one by one, so shown as an image.`);
+    notes.push(
+      `${counted(cells.length, "cell")}: too many to draw one by one, so shown as an image. Set xRange and yRange for a close-up.`,
+    );
   } else {
     plot.data.push(inner);
   }
@@ -116,7 +118,12 @@ export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
     if (stride > 1) notes.push(`${name}: one in ${stride} of ${counted(all.length, "point")} is shown.`);
     const { colour, shape } = seriesStyle(regions.length + i);
     const size = all.length > 1000 ? 3 : all.length > 100 ? 5 : 9;
-    const marker = { symbol: shape, size, color: colour, line: { color: PAPER, width: size > 5 ? 0.8 : 0 } };
+    const marker = {
+      symbol: shape,
+      size: markerSize(shape, size),
+      color: colour,
+      line: { color: PAPER, width: size > 5 ? 0.8 : 0 },
+    };
     const shown = all.filter((_, k) => k % stride === 0);
     plot.data.push({ ...scatter(shown, window), mode: "markers", name: escapeText(name), marker });
   });

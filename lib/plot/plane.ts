@@ -5,7 +5,7 @@ import { edgesOf, type Path, pathOf, roundTo, strokes } from "./outline";
 import type { Window } from "./raster";
 import { FONT_SIZE, INK } from "./style";
 import { significant, textWidth } from "./text";
-import { axisTicks, extent, givenRange } from "./ticks";
+import { axisTicks, extent, givenRange, tickCount } from "./ticks";
 
 /** The settings of every plot over a mesh. */
 export interface PlaneOptions extends FigureOptions {
@@ -65,7 +65,10 @@ export function planePlot(bounds: Window, right: number, options: PlaneOptions):
   const labels = axisTicks("y", false, window.y, 320).ticktext.map((text) => textWidth(text, FONT_SIZE));
   const room = { l: Math.ceil(Math.max(...labels)) + 38, r: right, b: AXIS_ROOM };
   const axis = (name: string): Axis => framedAxis(`<i>${name}</i>`, { showgrid: false });
-  return equalAxes(window, room, options, [axis("x"), axis("y")]);
+  const [plot, shown] = equalAxes(window, room, options, [axis("x"), axis("y")]);
+  plot.xaxis.nticks = tickCount("x", false, plot.width);
+  plot.yaxis.nticks = tickCount("y", false, plot.height);
+  return [plot, shown];
 }
 
 /** The cells that reach into `window`. */

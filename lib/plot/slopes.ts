@@ -1,6 +1,6 @@
 import type { Canvas, Pixel } from "./canvas";
 import type { Annotation, Box, Trace } from "./figure";
-import { FONT_SIZE } from "./style";
+import { FONT_SIZE, INK } from "./style";
 import { significant, textWidth } from "./text";
 
 /** The end of a curve on log-log axes, from an earlier point to the last. */
@@ -46,7 +46,7 @@ export function roundOrder(order: number): number {
 export function slopeLabel(slope: number): string {
   const size = Math.abs(slope);
   const q = [1, 2, 3, 4].find((q) => Math.abs(q * size - Math.round(q * size)) < 1e-9);
-  if (q === undefined) return String(significant(size, 3));
+  if (q === undefined || size > 3) return String(significant(size, 3));
   return q === 1 ? String(Math.round(size)) : `${Math.round(q * size)}/${q}`;
 }
 
@@ -87,7 +87,7 @@ function isClear(canvas: Canvas, triangle: Triangle, text: string): boolean {
 }
 
 /** Triangles of this slope beside the tails, at most `reach` pixels from them; the best places come first. */
-function* candidates(canvas: Canvas, slope: number, tails: Tail[], reach: number): Generator<[Triangle, Tail]> {
+function* candidates(canvas: Canvas, slope: number, tails: Tail[], reach: number): Generator<Triangle> {
   const [origin, decade] = [canvas.pixel(1, 1), canvas.pixel(10, 10 ** slope)];
   const gradient = (decade[1] - origin[1]) / (decade[0] - origin[0]);
   const steepness = Math.abs(gradient);
@@ -106,7 +106,7 @@ function* candidates(canvas: Canvas, slope: number, tails: Tail[], reach: number
             const half = (side * Math.sign(gradient) * run) / 2;
             const level: Pixel = [x + half, y + gradient * half];
             const upright: Pixel = [x - half, y - gradient * half];
-            yield [{ level, upright, corner: [upright[0], level[1]] }, tail];
+            yield { level, upright, corner: [upright[0], level[1]] };
           }
         }
       }
@@ -120,10 +120,15 @@ export interface SlopeMark {
   annotations: Annotation[];
 }
 
-/** Puts a triangle of exactly `slope` beside one of `tails`, in its colour and clear of all ink, if there is room. */
+/**
+ * Puts a triangle of exactly `slope` beside one of `tails` and clear of all ink, if there is room. It has the colour of
+ * its curve, or is black if it stands for several or only shows a slope for contrast.
+ */
 export function placeSlope(canvas: Canvas, slope: number, tails: Tail[], reach: number): SlopeMark | undefined {
   const text = slopeLabel(slope);
-  for (const [triangle, { colour }] of candidates(canvas, slope, tails, reach)) {
+  const isOwn = tails.length === 1 && Math.abs(tails[0].slope / slope - 1) < 0.15;
+  const colour = isOwn ? tails[0].colour : INK;
+  for (const triangle of candidates(canvas, slope, tails, reach)) {
     if (!isClear(canvas, triangle, text)) continue;
     const boxes = labelBoxes(triangle, text);
     for (const { left, top, width, height } of [boundingBox(triangle), ...boxes]) {

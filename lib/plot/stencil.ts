@@ -15,7 +15,7 @@ export interface StencilPlotOptions extends FigureOptions {
 
 const [POSITIVE, NEGATIVE] = [seriesStyle(0).colour, seriesStyle(1).colour];
 /** The part of the way to the middle of its cell that a copy of a shared node is moved. */
-const INSET = 0.42;
+const INSET = 0.47;
 /** The room under the patch for its legend, in pixels. */
 const FOOT = 28;
 
@@ -82,11 +82,11 @@ export function plotStencil(stencil: Stencil, options: StencilPlotOptions = {}):
   // The window holds the patch and the discs on its rim or, without weights, some of the mesh round it.
   const bounds = windowRound([...patch.rim.flatMap((vertex) => offsetOf(mesh.vertex(vertex))), ...nodes.flat(), 0, 0]);
   const extent = Math.max(bounds.x[1] - bounds.x[0], bounds.y[1] - bounds.y[0]);
-  const air = extent * (weights ? 30 / (width - 80) : 0.2);
+  const air = extent * (weights ? 25 / (width - 70) : 0.2);
   const wanted: Window = { x: [bounds.x[0] - air, bounds.x[1] + air], y: [bounds.y[0] - air, bounds.y[1] + air] };
   const hidden = { visible: false };
   const room = { l: 10, r: 10, b: FOOT };
-  const [plot, window] = equalAxes(wanted, room, { ...options, height: options.height ?? Math.round(0.8 * width) }, [
+  const [plot, window] = equalAxes(wanted, room, { ...options, height: options.height ?? Math.round(0.9 * width) }, [
     hidden,
     hidden,
   ]);

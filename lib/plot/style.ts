@@ -31,6 +31,11 @@ export function seriesStyle(index: number): { colour: string; shape: MarkerShape
   return { colour: COLOURS[index % COLOURS.length], shape: SHAPES[(index + round) % SHAPES.length] };
 }
 
+/** The size at which `shape` looks as heavy as a circle of `size`. */
+export function markerSize(shape: MarkerShape, size: number): number {
+  return shape.startsWith("triangle") ? Math.round(1.35 * size) : size;
+}
+
 function evenScale(colours: string[]): ColourScale {
   return colours.map((colour, i) => [i / (colours.length - 1), colour]);
 }

@@ -26,7 +26,7 @@ function integersBetween(low: number, high: number): number[] {
 
 /** At most `most` + 1 multiples of 1, 2 or 5 times a power of ten, from `low` to `high`. */
 export function linearTicks(low: number, high: number, most: number): Ticks {
-  const least = (high - low) / Math.max(most, 3);
+  const least = (high - low) / most;
   const exponent = Math.floor(Math.log10(least));
   const factor = [1, 2, 5].find((m) => m * 10 ** exponent >= least * (1 - 1e-9)) ?? 10;
   const tickvals = integersBetween(low / (factor * 10 ** exponent), high / (factor * 10 ** exponent)).map((i) =>
@@ -40,23 +40,35 @@ export function linearTicks(low: number, high: number, most: number): Ticks {
 export function logTicks(low: number, high: number, most: number): Ticks {
   const decades = integersBetween(low, high);
   if (decades.length >= 2) {
-    const stride = Math.ceil(decades.length / Math.max(most, 2));
+    const stride = Math.ceil(decades.length / most);
     const tickvals = decades.filter((k) => k % stride === 0).map((k) => Number(`1e${k}`));
     return { tickvals, ticktext: tickvals.map(scientific) };
   }
-  const tickvals = integersBetween(low - 1, high)
-    .flatMap((k) => [1, 2, 5].map((m) => Number(`${m}e${k}`)))
-    .filter((value) => Math.log10(value) >= low && Math.log10(value) <= high);
+  const tickvals = minorTicks([low, high]).filter((value) => /^[125]/.test(value.toExponential()));
   if (tickvals.length < 2) return linearTicks(10 ** low, 10 ** high, Math.min(most, 5));
   const long = tickvals.some(needsExponent);
   return { tickvals, ticktext: tickvals.map((value) => (long ? scientific(value) : String(value))) };
 }
 
+/** The least distance in pixels between the ticks of a linear and of a log axis. A colour bar is read closely. */
+const SPACINGS = { x: [55, 45], y: [40, 28], bar: [28, 28] };
+
+/** The most steps between ticks that an axis `pixels` long has room for. */
+export function tickCount(kind: keyof typeof SPACINGS, log: boolean, pixels: number): number {
+  return Math.max(Math.floor(pixels / SPACINGS[kind][log ? 1 : 0]), 3);
+}
+
 /** Ticks for an axis `pixels` long over `range`, which on a log axis is in powers of ten. */
-export function axisTicks(direction: "x" | "y", log: boolean, range: [number, number], pixels: number): Ticks {
-  const [low, high] = [Math.min(...range), Math.max(...range)];
-  if (log) return logTicks(low, high, Math.floor(pixels / (direction === "x" ? 45 : 28)));
-  return linearTicks(low, high, Math.floor(pixels / (direction === "x" ? 55 : 40)));
+export function axisTicks(kind: keyof typeof SPACINGS, log: boolean, range: [number, number], pixels: number): Ticks {
+  return (log ? logTicks : linearTicks)(Math.min(...range), Math.max(...range), tickCount(kind, log, pixels));
+}
+
+/** 1, 2, ..., 9 times the powers of ten over `range`, which is in powers of ten. */
+export function minorTicks(range: [number, number]): number[] {
+  const [low, high] = extent(range);
+  return integersBetween(low - 1, high)
+    .flatMap((k) => integersBetween(1, 9).map((m) => Number(`${m}e${k}`)))
+    .filter((value) => Math.log10(value) >= low && Math.log10(value) <= high);
 }
 
 /** The least and greatest of the finite values; [Infinity, -Infinity] if there are none. */

@@ -1,7 +1,7 @@
 import { type Axis, type Box, type Layout, paperBox, pixelIn, type Trace } from "../figure";
-import { FONT_SIZE, GRID, INK, LINE_HEIGHT } from "../style";
+import { FONT_SIZE, GRID, INK, LINE_HEIGHT, TITLE_SIZE } from "../style";
 import { textWidth } from "../text";
-import { axisTicks, extent, paddedRange } from "../ticks";
+import { axisTicks, extent, minorTicks, paddedRange } from "../ticks";
 import { element, label, placed, segment } from "./elements";
 
 /** An axis with its range settled. On a log axis a coordinate is the power of ten of a value. */
@@ -21,6 +21,11 @@ export class Scale {
   /** The pixel of a value; not finite if the axis has no place for it. */
   pixel(value: number | null): number {
     return this.at(coordinateOf(this.axis, value));
+  }
+
+  /** The pixel of each minor tick. */
+  minorTicks(): number[] {
+    return this.axis.minor ? minorTicks(this.range).map((value) => this.pixel(value)) : [];
   }
 
   /** The pixel and the label of each tick. */
@@ -72,6 +77,8 @@ export function settlePanel(layout: Layout, suffix: string, traces: Trace[]): Pa
 
 /** The length of a tick in pixels. */
 export const TICK = 5;
+const MINOR_TICK = 3;
+const AXIS_TITLE = { size: TITLE_SIZE };
 
 /** The grid lines, which go under the traces. */
 export function drawGrid({ box, x, y }: Panel): string {
@@ -92,6 +99,8 @@ export function drawAxes({ box, x, y }: Panel): string {
   const bottom = box.top + box.height;
   const [xTicks, yTicks] = [x.axis.visible === false ? [] : x.ticks("x"), y.axis.visible === false ? [] : y.ticks("y")];
   const marks = [
+    ...x.minorTicks().map((pixel) => segment(pixel, bottom, pixel, bottom + MINOR_TICK)),
+    ...y.minorTicks().map((pixel) => segment(box.left - MINOR_TICK, pixel, box.left, pixel)),
     ...xTicks.map(([pixel]) => segment(pixel, bottom, pixel, bottom + TICK)),
     ...yTicks.map(([pixel]) => segment(box.left - TICK, pixel, box.left, pixel)),
   ];
@@ -104,12 +113,12 @@ export function drawAxes({ box, x, y }: Panel): string {
   ];
   if (x.axis.title) {
     const below = bottom + TICK + LINE_HEIGHT * FONT_SIZE + (x.axis.title.standoff ?? 6);
-    parts.push(label(x.axis.title.text, box.left + box.width / 2, below, { yanchor: "top" }, { size: 13 }));
+    parts.push(label(x.axis.title.text, box.left + box.width / 2, below, { yanchor: "top" }, AXIS_TITLE));
   }
   if (y.axis.title) {
     const labels = Math.max(0, ...yTicks.map(([, text]) => textWidth(text, FONT_SIZE)));
     const beside = box.left - TICK - labels - (y.axis.title.standoff ?? 6);
-    const title = label(y.axis.title.text, -(box.top + box.height / 2), beside, { yanchor: "bottom" }, { size: 13 });
+    const title = label(y.axis.title.text, -(box.top + box.height / 2), beside, { yanchor: "bottom" }, AXIS_TITLE);
     parts.push(element("g", { transform: "rotate(-90)" }, title));
   }
   return parts.join("");
