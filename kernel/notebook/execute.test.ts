@@ -75,6 +75,10 @@ console.log(JSON.stringify([scale === "paper", label, twice, fine, sizes]));`);
     expect(() => set(values)).toThrow(message);
   });
 
+  test("that keep their defaults leave the cell as it was written", () => {
+    expect(set({ scale: "quick", h: "-0.5" })).toEqual(notebook);
+  });
+
   test("need a tagged cell", () => {
     expect(() => withParameters(notebookOf("const n = 1;"), new Map([["n", "2"]]))).toThrow("no cell is tagged");
   });

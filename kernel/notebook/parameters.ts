@@ -6,12 +6,13 @@ import { fromTslab, TYPESCRIPT, type TypeScript } from "../tslab/modules";
 import { type Cell, hasTag, type Notebook } from "./ipynb";
 import { jsonText } from "./percent";
 
-/** The default of a variable in a cell: its place, its kind, and the type that an `as` gives it. */
+/** The default of a variable in a cell: its place, its text, its kind, and the type that an `as` gives it. */
 interface Parameter {
   cell: Cell;
   name: string;
   start: number;
   end: number;
+  written: string;
   kind: "string" | "number" | "boolean" | "other";
   type?: string;
 }
@@ -34,7 +35,7 @@ function parametersOf(cell: Cell): Parameter[] {
       if (!ts.isConstTypeReference(value.type)) type ??= value.type.getText(file);
     }
     const [start, end] = [initializer.getStart(file), initializer.end];
-    return [{ cell, name: name.text, start, end, kind: kindOf(ts, value), type }];
+    return [{ cell, name: name.text, start, end, written: value.getText(file), kind: kindOf(ts, value), type }];
   });
 }
 
@@ -69,12 +70,14 @@ export function withParameters(notebook: Notebook, values: ReadonlyMap<string, s
 
   // From the last to the first, so that the places of the others stay true.
   for (const parameter of parameters.reverse()) {
-    const { cell, name, start, end, type } = parameter;
+    const { cell, name, start, end, written, type } = parameter;
     const text = values.get(name);
     if (text === undefined) continue;
+    const literal = jsonText(readValue(parameter, text));
+    if (literal === written) continue;
     // `as` alone would let any string pass for a union of strings.
-    const literal = jsonText(readValue(parameter, text)) + (type ? ` satisfies ${type} as ${type}` : "");
-    cell.source = cell.source.slice(0, start) + literal + cell.source.slice(end);
+    const typed = type ? `${literal} satisfies ${type} as ${type}` : literal;
+    cell.source = cell.source.slice(0, start) + typed + cell.source.slice(end);
   }
   return { ...notebook, cells };
 }

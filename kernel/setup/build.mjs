@@ -1,4 +1,6 @@
-// `npm run build`, and the `prepare` step of an install.
+// `npm run build`
 import { compile } from "./compile.mjs";
+import { install } from "./install.mjs";
 
+install();
 compile();

@@ -11,9 +11,7 @@ export function nodeProblem(version) {
 }
 
 /** Whether every package that the lockfile requires is there in its version. Optional ones depend on the platform. */
-function isInstalled() {
-  // npm writes this file last, so an install that was cut short lacks it.
-  if (!existsSync(join(ROOT, "node_modules", ".package-lock.json"))) return false;
+function matchesLockfile() {
   const { packages } = JSON.parse(readIfPresent("package-lock.json"));
   return Object.entries(packages).every(
     ([folder, { version, optional }]) =>
@@ -25,9 +23,11 @@ function isInstalled() {
 export function install() {
   const problem = nodeProblem(process.versions.node);
   if (problem) fail(problem);
-  if (isInstalled()) return;
+  // npm writes this file last, so an install that was cut short lacks it.
+  const whole = existsSync(join(ROOT, "node_modules", ".package-lock.json"));
+  if (whole && matchesLockfile()) return;
   console.error("Installing the dependencies...");
-  const args = ["ci", "--include=dev", "--no-audit", "--no-fund"];
+  const args = [...(whole ? ["install", "--no-save"] : ["ci"]), "--include=dev", "--no-audit", "--no-fund"];
   const npm = process.env.npm_execpath;
   if (npm?.endsWith("npm-cli.js")) run(process.execPath, [npm, ...args]);
   else run("npm", args, { shell: process.platform === "win32" });

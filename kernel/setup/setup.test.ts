@@ -19,11 +19,13 @@ test("the build follows its sources, and writes types that a cell's compiler rea
     "lib/old.ts": "export {};",
     "lib/zeros.ts": "export const zeros = new Float64Array(3);",
   });
-  for (const file of ["build", "compile", "tools"].map((name) => `kernel/setup/${name}.mjs`).concat("tsconfig.json")) {
+  for (const file of ["prepare", "compile", "tools"]
+    .map((name) => `kernel/setup/${name}.mjs`)
+    .concat("tsconfig.json")) {
     cpSync(join(PACKAGE_ROOT, file), join(project, file));
   }
   symlinkSync(join(PACKAGE_ROOT, "node_modules"), join(project, "node_modules"), "junction");
-  const build = () => spawnSync(process.execPath, [join(project, "kernel/setup/build.mjs")], { encoding: "utf8" });
+  const build = () => spawnSync(process.execPath, [join(project, "kernel/setup/prepare.mjs")], { encoding: "utf8" });
   const built = (file) => existsSync(join(project, "dist", file));
 
   expect(build()).toMatchObject({ status: 0, stderr: "Building...\n" });

@@ -72,18 +72,16 @@ describe("tables", () => {
 
   test("LaTeX escapes text and sets numbers as mathematics", () => {
     const rows = [
-      ["[0]", 0.00123456],
-      ["1.20e-03", 2.00049],
-      [null, 1089],
+      ["[0]", 0.00123456, 2.00049, 1089],
+      ["1.20e-03", 0.5, null, 0],
     ];
-    const latex = tableToLatex({ title: "5% of \\input{x}", columns: ["u_h & ^", "‖∇e‖"], rows });
+    const latex = tableToLatex({ title: "5% of \\input{x}", columns: ["u_h & ^", "‖∇e‖", "order", "N"], rows });
     expect(latex).toContain(String.raw`\caption{5\% of \textbackslash{}input\{x\}}`);
     expect(latex).toContain(
-      String.raw`u\_h \& \textasciicircum{} & \ensuremath{\|}\ensuremath{\nabla}e\ensuremath{\|} \\`,
+      String.raw`u\_h \& \textasciicircum{} & \ensuremath{\|}\ensuremath{\nabla}e\ensuremath{\|} & `,
     );
-    expect(latex).toContain(String.raw`{[}0] & $1.235 \times 10^{-3}$ \\`);
-    expect(latex).toContain(String.raw`$1.20 \times 10^{-3}$ & $2.000$ \\`);
-    expect(latex).toContain(String.raw` & $1089$ \\`);
+    expect(latex).toContain(String.raw`{[}0] & $1.235 \times 10^{-3}$ & $2.000$ & $1089$ \\`);
+    expect(latex).toContain(String.raw`$1.20 \times 10^{-3}$ & $5.000 \times 10^{-1}$ &  & $0$ \\`);
   });
 });
 

@@ -49,20 +49,26 @@ function latexText(text: string): string {
   return Array.from(text.replace(/\s+/g, " "), (character) => LATEX.get(character) ?? character).join("");
 }
 
-/** Four significant digits for a computed number; one that is given as text keeps its digits. */
-function latexEntry(entry: Entry): string {
-  if (typeof entry !== "number" && !NUMERAL.test(entry ?? "")) return latexText(entry ?? "");
-  let text = String(entry);
-  if (typeof entry === "number" && !Number.isSafeInteger(entry)) {
-    text = Math.abs(entry) >= 0.1 && Math.abs(entry) < 1000 ? entry.toPrecision(4) : entry.toExponential(3);
-  }
+/** One way to write all the numbers of a column: whole, or with four significant digits. */
+function columnFormat(numbers: number[]): (value: number) => string {
+  if (numbers.every(Number.isSafeInteger)) return String;
+  const moderate = numbers.every((value) => value === 0 || (Math.abs(value) >= 0.01 && Math.abs(value) < 1000));
+  return (value) => (value === 0 ? "0" : moderate ? value.toPrecision(4) : value.toExponential(3));
+}
+
+/** A number is set as mathematics, with the digits that it is given in. */
+function latexEntry(text: string): string {
+  if (!NUMERAL.test(text)) return latexText(text);
   const [digits, exponent] = text.split(/e/i);
   return exponent ? `$${digits} \\times 10^{${Number(exponent)}}$` : `$${digits}$`;
 }
 
 /** The table as a LaTeX float that needs no package. */
 export function tableToLatex({ title, columns, rows }: TableData): string {
-  const alignment = columns.map((_, j) => (rows.some((row) => typeof row[j] === "number") ? "r" : "l")).join("");
+  const numbers = columns.map((_, j) => rows.map((row) => row[j]).filter((entry) => typeof entry === "number"));
+  const alignment = numbers.map((column) => (column.length > 0 ? "r" : "l")).join("");
+  const formats = numbers.map(columnFormat);
+  const written = (entry: Entry, j: number): string => (typeof entry === "number" ? formats[j](entry) : (entry ?? ""));
   const line = (entries: string[]): string => `    ${entries.join(" & ")} \\\\`;
   return [
     "\\begin{table}",
@@ -72,7 +78,7 @@ export function tableToLatex({ title, columns, rows }: TableData): string {
     "    \\hline",
     line(columns.map(latexText)),
     "    \\hline",
-    ...rows.map((row) => line(row.map(latexEntry))),
+    ...rows.map((row) => line(row.map(written).map(latexEntry))),
     "    \\hline",
     "  \\end{tabular}",
     "\\end{table}\n",
