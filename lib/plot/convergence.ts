@@ -1,4 +1,4 @@
-import type { Study } from "../study/study";
+import { Study } from "../study/study";
 import type { Canvas } from "./canvas";
 import type { Axis, Figure, FigureOptions, MarkerShape, Trace } from "./figure";
 import { frame } from "./frame";
@@ -104,6 +104,8 @@ function printedTraces(
 
 /** The errors of a study on log-log axes, with slope triangles. */
 export function plotConvergence(study: Study, options: ConvergencePlotOptions = {}): Figure {
+  if (!(study instanceof Study))
+    throw new TypeError("plotConvergence needs a Study, as convergence(...) returns; for plain numbers use plotLines");
   const { series: names = Object.keys(study.series), printed, title = study.title, width = CHART_WIDTH } = options;
   if (names.length === 0) throw new Error("there is no series to plot");
   const inH = study.sizeName === "h";

@@ -8,7 +8,7 @@ export interface Path {
 }
 
 /** The vertices of a cell, anticlockwise. */
-export function cellPolygon(mesh: Mesh, cell: number): number[] {
+function cellPolygon(mesh: Mesh, cell: number): number[] {
   const { points } = mesh;
   const polygon = mesh.cellVertices(cell);
   const [a, b, c] = polygon.map((vertex) => 2 * vertex);

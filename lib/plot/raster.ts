@@ -110,7 +110,7 @@ export class Raster {
   }
 
   /** The picture as a PNG, in which the number n stands for `colours[n - 1]`. */
-  png(colours: string[]): Uint8Array {
+  private png(colours: string[]): Uint8Array {
     const { width, height, pixels } = this;
     const rows = new Uint8Array((width + 1) * height); // each starts with its filter, 0 for none
     for (let y = 0; y < height; y++) rows.set(pixels.subarray(y * width, (y + 1) * width), y * (width + 1) + 1);

@@ -1,4 +1,4 @@
-import type { Stencil } from "../recovery/stencil";
+import { Stencil } from "../recovery/stencil";
 import type { Figure, FigureOptions, Trace } from "./figure";
 import { frame, underTop } from "./frame";
 import { cellMiddle, edgesOf, type Path, pathOf, strokes } from "./outline";
@@ -16,7 +16,7 @@ export interface StencilPlotOptions extends FigureOptions {
 const [POSITIVE, NEGATIVE] = [seriesStyle(0).colour, seriesStyle(1).colour];
 /** The part of the way to the middle of its cell that a copy of a shared node is moved. */
 const INSET = 0.47;
-/** The room under the patch for its legend, in pixels. */
+/** The room under the patch for its caption, in pixels. */
 const FOOT = 28;
 
 /** The weights as they are written: whole numbers over the denominator, or decimals of one length. */
@@ -56,13 +56,14 @@ function weightTraces(texts: string[], places: number[][], window: Window, spaci
       textfont: { size, color: colour === FAINT_INK ? FAINT_INK : INK },
       marker: { size: diameter, color: tint, line: { color: colour, width: 1 } },
       showlegend: false,
+      hoverinfo: "x+y+text",
     };
   });
   return [traces, diameter];
 }
 
 function dots(points: number[][], window: Window, marker: Trace["marker"]): Trace {
-  return { ...scatter(points, window), mode: "markers", marker, showlegend: false };
+  return { ...scatter(points, window), mode: "markers", marker, showlegend: false, hoverinfo: "x+y+text" };
 }
 
 /**
@@ -70,6 +71,8 @@ function dots(points: number[][], window: Window, marker: Trace["marker"]): Trac
  * point where the derivative is recovered. Coordinates are offsets from that point in units of h.
  */
 export function plotStencil(stencil: Stencil, options: StencilPlotOptions = {}): Figure {
+  if (!(stencil instanceof Stencil))
+    throw new TypeError("plotStencil needs a Stencil, such as recoveryOperator(space).stencil([0.5, 0.5])");
   const { mesh, cells, centre, h, axis, entries, denominator } = stencil;
   requirePlanar(mesh);
   const { weights = true, width = PLANE_WIDTH } = options;
@@ -96,9 +99,11 @@ export function plotStencil(stencil: Stencil, options: StencilPlotOptions = {}):
   plot.data.push(fillTrace(rim, weights ? "#f6f6f6" : mix(PAPER, POSITIVE, 0.14)));
   if (!weights) {
     const [x, y] = [window.x, window.y].map((range, i) => range.map((end) => centre[i] + h * end) as [number, number]);
-    const around = edgesOf(mesh, cellsIn(mesh, { x, y }));
-    const boundary = [...mesh.boundaryFacets].flatMap((facet) => mesh.facetVertices(facet));
-    plot.data.push(lineTrace(edgePath(around.all, false), { color: "#bbbbbb", width: 0.8 }));
+    const around = new Set(cellsIn(mesh, { x, y }));
+    const boundary = [...mesh.boundaryFacets].flatMap((facet) =>
+      around.has(mesh.facetCell(facet)) ? mesh.facetVertices(facet) : [],
+    );
+    plot.data.push(lineTrace(edgePath(edgesOf(mesh, around).all, false), { color: "#bbbbbb", width: 0.8 }));
     plot.data.push(lineTrace(edgePath(boundary, false), { color: INK, width: 1.8 }));
   }
   plot.data.push(lineTrace(edgePath(patch.all, false), { color: "#555555", width: 1 }));
