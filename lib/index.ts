@@ -1,6 +1,18 @@
 export type { Element, ReferencePoint } from "./element/element";
-export { SingularMatrixError } from "./linalg/errors";
-export { factorize, type LinearSolverOptions, solveLinear } from "./linalg/solve";
+export { ConvergenceError, SingularMatrixError } from "./linalg/errors";
+export { MemoryLimitError, setMemoryLimit } from "./linalg/memory";
+export {
+  type Analysis,
+  analyze,
+  type Factorization,
+  factorize,
+  type Inertia,
+  inertia,
+  isPositiveDefinite,
+  type LinearSolverOptions,
+  type SolveReport,
+  solveLinear,
+} from "./linalg/solve";
 export { SparseMatrix } from "./linalg/sparse";
 export { bisect } from "./mesh/bisect";
 export { type DelaunaySquareOptions, delaunayMesh, delaunaySquareMesh } from "./mesh/delaunay";

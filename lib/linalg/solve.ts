@@ -1,85 +1,124 @@
-import { SingularMatrixError } from "./errors";
+import { choose, requireInteger, requirePositive } from "../numeric/checks";
+import { checkEntries, checkedVector, checkNoEmptyRow, checkSquare } from "./checks";
+import { Analysis } from "./direct/analysis";
+import { DirectSolver } from "./direct/direct";
+import type { Inertia } from "./direct/factors";
+import { ConvergenceError, SingularMatrixError } from "./errors";
+import type { Coordinates } from "./ordering/dissection";
+import type { SolveReport } from "./residual";
 import type { SparseMatrix } from "./sparse";
+import { LinearSystem, STRATEGIES } from "./strategy";
 
-export { SingularMatrixError };
-
-/** How a linear system was solved. */
-export interface SolveReport {
-  method: "cholesky" | "ldlt" | "lu" | "amg-cg" | "amg-gmres";
-  iterations: number;
-  residual: number;
-}
+export type { Analysis, Inertia, SolveReport };
+export { ConvergenceError, SingularMatrixError };
 
 /** Settings of `solveLinear` and `factorize`. */
 export interface LinearSolverOptions {
+  /** `"auto"`, the default, picks by predicted time and memory, and turns to a direct solve if multigrid stalls. */
   solver?: "auto" | "direct" | "amg";
-  coordinates?: { points: Float64Array; dim: number };
+  /** One point for each unknown. The direct solver finds a somewhat better ordering with them. */
+  coordinates?: Coordinates;
+  /** Whether the matrix is symmetric, which saves finding out. Both of its triangles must be stored all the same. */
   symmetric?: boolean;
+  /** Multigrid stops when its estimated error is this share of the largest unknown. The default is 1e-12. */
   tolerance?: number;
+  /** Multigrid fails after this many iterations. The default is 500. */
+  maxIterations?: number;
+  /** The guess that multigrid starts from. */
   initial?: ArrayLike<number>;
+  /** Multigrid's first coarse level, one column for each function: for elements of high degree, the linear ones. */
+  coarseSpace?: SparseMatrix;
+  /** The result of `analyze` for a matrix with the same stored entries, which saves the direct solver from ordering again. */
+  analysis?: Analysis;
+  /** Hears the method, the iterations and the residual of each solve. */
   onSolved?: (report: SolveReport) => void;
 }
 
-/** Factors a matrix once, to solve with many right-hand sides. */
-export function factorize(
+/** A matrix made ready for many right-hand sides. It must not be changed while this is in use. */
+export interface Factorization {
+  /** The solution x of A x = b. Multigrid starts from `initial`, if that is given. */
+  solve(b: ArrayLike<number>, initial?: ArrayLike<number>): Float64Array;
+}
+
+/**
+ * The solution x of A x = b, by a sparse direct solver or by multigrid. Throws a `SingularMatrixError` if there is no single
+ * solution, and never returns one that has not converged.
+ */
+export function solveLinear(A: SparseMatrix, b: ArrayLike<number>, options: LinearSolverOptions = {}): Float64Array {
+  const given = checkedVector("the right-hand side", b, A.rows);
+  return prepare(A, options, 1).solve(given);
+}
+
+/** Factors a matrix, or builds its multigrid hierarchy, once for many right-hand sides. */
+export function factorize(A: SparseMatrix, options: LinearSolverOptions = {}): Factorization {
+  return prepare(A, options, 20);
+}
+
+/** Orders the unknowns for a direct solve. The result tells its cost, and serves as the option `analysis`. */
+export function analyze(
   A: SparseMatrix,
-  options: LinearSolverOptions = {},
-): { solve(b: ArrayLike<number>): Float64Array } {
-  const n = A.rows;
-  const { points, dim } = options.coordinates ?? { points: new Float64Array(n), dim: 1 };
-  const order = Int32Array.from({ length: n }, (_, i) => i).sort((a, b) => points[dim * a] - points[dim * b]);
-  const place = new Int32Array(n);
-  for (let i = 0; i < n; i++) place[order[i]] = i;
-  const each = (visit: (i: number, j: number, value: number) => void): void => {
-    for (let i = 0; i < n; i++) {
-      for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) visit(place[i], place[A.columnIndex[p]], A.values[p]);
-    }
-  };
-  let band = 0;
-  const size = new Float64Array(n);
-  each((i, j, value) => {
-    if (!Number.isFinite(value)) throw new Error(`row ${order[i]} of the matrix holds ${value}`);
-    band = Math.max(band, Math.abs(i - j));
-    size[j] = Math.max(size[j], Math.abs(value));
-  });
-  const at = (i: number, j: number): number => i * 3 * band + band + j;
-  const M = new Float64Array(n * (3 * band + 1));
-  each((i, j, value) => {
-    M[at(i, j)] = value;
-  });
-  const swaps = new Int32Array(n);
-  for (let k = 0; k < n; k++) {
-    const [last, right] = [Math.min(n - 1, k + band), Math.min(n - 1, k + 2 * band)];
-    let p = k;
-    for (let i = k; i <= last; i++) if (Math.abs(M[at(i, k)]) > Math.abs(M[at(p, k)])) p = i;
-    if (!(Math.abs(M[at(p, k)]) > 1e-11 * size[k])) {
-      throw new SingularMatrixError(`the matrix is singular at unknown ${order[k]}; add a Dirichlet condition`);
-    }
-    swaps[k] = p;
-    if (p !== k) for (let j = k; j <= right; j++) [M[at(k, j)], M[at(p, j)]] = [M[at(p, j)], M[at(k, j)]];
-    for (let i = k + 1; i <= last; i++) {
-      M[at(i, k)] /= M[at(k, k)];
-      const [factor, row, pivotRow] = [M[at(i, k)], at(i, 0), at(k, 0)];
-      if (factor !== 0) for (let j = k + 1; j <= right; j++) M[row + j] -= factor * M[pivotRow + j];
-    }
+  options: Pick<LinearSolverOptions, "coordinates" | "symmetric"> = {},
+): Analysis {
+  checkSystem(A, options);
+  return new Analysis(A, options.symmetric ?? A.isSymmetric(), options.coordinates);
+}
+
+/** How many eigenvalues of a symmetric matrix are positive and how many negative. Throws if the matrix is singular. */
+export function inertia(A: SparseMatrix, options: Pick<LinearSolverOptions, "coordinates"> = {}): Inertia {
+  checkSystem(A, options);
+  if (!A.isSymmetric()) {
+    throw new Error(
+      "the matrix is not symmetric, so it has no inertia; take its symmetric part, A.plus(A.transpose())",
+    );
   }
+  checkNoEmptyRow(A);
+  return new DirectSolver(A, new Analysis(A, true, options.coordinates), true).inertia();
+}
+
+/** Whether x^T A x > 0 for every x other than 0, by a margin that rounding cannot explain. A need not be symmetric. */
+export function isPositiveDefinite(A: SparseMatrix, options: Pick<LinearSolverOptions, "coordinates"> = {}): boolean {
+  checkSquare(A);
+  try {
+    return inertia(A.plus(A.transpose()), options).negative === 0;
+  } catch (error) {
+    if (error instanceof SingularMatrixError) return false;
+    throw error;
+  }
+}
+
+function prepare(A: SparseMatrix, options: LinearSolverOptions, expectedSolves: number): Factorization {
+  const { solver = "auto", tolerance = 1e-12, maxIterations = 500, onSolved } = options;
+  const strategy = choose("solver", solver, STRATEGIES);
+  requirePositive("the tolerance", tolerance);
+  requireInteger("maxIterations", maxIterations, 1);
+  checkSystem(A, options);
+  checkNoEmptyRow(A);
+  const solve = strategy(new LinearSystem(A, options), { tolerance, maxIterations }, expectedSolves);
   return {
-    solve(b: ArrayLike<number>): Float64Array {
-      const x = Float64Array.from(order, (i) => b[i]);
-      for (let k = 0; k < n; k++) {
-        [x[k], x[swaps[k]]] = [x[swaps[k]], x[k]];
-        for (let i = k + 1; i <= Math.min(n - 1, k + band); i++) x[i] -= M[at(i, k)] * x[k];
-      }
-      for (let k = n - 1; k >= 0; k--) {
-        for (let j = k + 1; j <= Math.min(n - 1, k + 2 * band); j++) x[k] -= M[at(k, j)] * x[j];
-        x[k] /= M[at(k, k)];
-      }
-      return Float64Array.from(place, (i) => x[i]);
+    solve(b: ArrayLike<number>, initial: ArrayLike<number> | undefined = options.initial): Float64Array {
+      const guess = initial && checkedVector("the initial guess", initial, A.rows);
+      const { x, ...report } = solve(checkedVector("the right-hand side", b, A.rows), guess);
+      onSolved?.(report);
+      return x;
     },
   };
 }
 
-/** The solution x of A x = b. */
-export function solveLinear(A: SparseMatrix, b: ArrayLike<number>, options: LinearSolverOptions = {}): Float64Array {
-  return factorize(A, options).solve(b);
+function checkSystem(A: SparseMatrix, { coordinates, coarseSpace, analysis }: LinearSolverOptions): void {
+  checkSquare(A);
+  if (coordinates) {
+    requireInteger("the dimension of the coordinates", coordinates.dim, 1, 3);
+    checkedVector("the list of coordinates", coordinates.points, coordinates.dim * A.rows);
+  }
+  if (coarseSpace) {
+    if (coarseSpace.rows !== A.rows) {
+      throw new RangeError(
+        `the coarse space has ${coarseSpace.rows} rows, but needs one for each of ${A.rows} unknowns`,
+      );
+    }
+    checkEntries(coarseSpace, "the coarse space");
+  }
+  if (analysis && !analysis.fits(A)) {
+    throw new Error("the analysis is of a matrix that stores other entries; analyze this one, or store zeros to match");
+  }
 }

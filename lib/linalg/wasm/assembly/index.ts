@@ -1,0 +1,4 @@
+export * from "./coarsen";
+export * from "./cycle";
+export * from "./eliminate";
+export { clearFront, extendAdd, packFactor, packUpdate } from "./front";
