@@ -1,5 +1,6 @@
 import type { Figure } from "../../lib/plot/figure";
 import { legendEntries } from "../../lib/plot/legend";
+import { TITLE_SIZE } from "../../lib/plot/style";
 import { toSvg } from "../../lib/plot/svg/render";
 import { escapeText, plainText } from "../../lib/plot/text";
 import { type MimeBundle, PLOTLY_MIME, SVG_MIME } from "./mime";
@@ -30,7 +31,9 @@ for (const box of document.querySelectorAll(".sc-figure[data-figure]:not([data-s
 /** A figure in words, for a terminal and for a screen reader. */
 function describe({ data, layout }: Figure): string {
   const names = [...new Set(legendEntries(data).map(({ name = "" }) => plainText(name)))];
-  const title = layout.title ? `: ${plainText(layout.title.text)}` : "";
+  const panelTitles = (layout.annotations ?? []).filter(({ font }) => font?.size === TITLE_SIZE);
+  const titles = [layout.title, ...panelTitles].flatMap((title) => (title ? plainText(title.text) : []));
+  const title = titles.length > 0 ? `: ${titles.join("; ")}` : "";
   return `Figure${title}${names.length > 0 ? ` (${names.join(", ")})` : ""}`;
 }
 
@@ -45,7 +48,7 @@ export function figureBundle(figure: Figure, details: string[] = []): MimeBundle
   const json = JSON.stringify({ data: figure.data, layout: figure.layout });
   const source = `data:${SVG_MIME};base64,${Buffer.from(svg).toString("base64")}`;
   const picture = `<img alt="${escapeText(describe(figure))}" style="display:block;max-width:100%;margin:0" src="${source}">`;
-  const box = `<div class="sc-figure mathjax_ignore tex2jax_ignore" style="position:relative;overflow:hidden" data-figure=${singleQuoted(json)}>`;
+  const box = `<div class="sc-figure mathjax_ignore tex2jax_ignore" style="position:relative;overflow:hidden;margin-bottom:6px" data-figure=${singleQuoted(json)}>`;
   return {
     "text/html": `${box}${picture}</div><script>${UPGRADE}</script>`,
     [PLOTLY_MIME]: JSON.parse(json),

@@ -37,8 +37,10 @@ describe("slope triangles", () => {
       .map(([c, p]) => [c / 30, p / 100]);
     fc.assert(
       fc.property(fc.array(law, { minLength: 1, maxLength: 4 }), (laws) => {
-        const found = triangles(plotConvergence(powers(laws)));
-        expect(found).toHaveLength(new Set(laws.map(([, p]) => roundOrder(p))).size);
+        const figure = plotConvergence(powers(laws));
+        const found = triangles(figure);
+        const inWords = notesOf(figure).match(/Order/g) ?? [];
+        expect([...found, ...inWords]).toHaveLength(new Set(laws.map(([, p]) => roundOrder(p))).size);
         for (const { x, y, slope, label } of found) {
           expect(slope).toBeCloseTo(label, 3);
           for (const [c, p] of laws) expect(new Set(x.map((_, i) => y[i] > Math.log10(c) + p * x[i])).size).toBe(1);
@@ -52,6 +54,25 @@ describe("slope triangles", () => {
     const [triangle] = triangles(plotConvergence(powers([[1, -0.5]], [100, 400, 1600], "dofs")));
     expect(triangle.slope).toBeCloseTo(-0.5, 4);
     expect(triangle.label).toBe(0.5);
+  });
+
+  test("follow the trend of small, noisy steps", () => {
+    const sizes = Array.from({ length: 40 }, (_, i) => 50 * 1.2 ** i);
+    const error = sizes.map((size, i) => size ** -0.5 * (1 + 0.04 * Math.sin(2 * i)));
+    const [{ label }] = triangles(plotConvergence(new Study({ sizeName: "dofs", sizes, series: { error } })));
+    expect(label).toBe(0.5);
+  });
+
+  test("give way to words for a curve that is hemmed in", () => {
+    const figure = plotConvergence(
+      powers([
+        [0.5, 1.3],
+        [0.5, 2],
+        [0.5, 2.7],
+        [1, 8],
+      ]),
+    );
+    expect(notesOf(figure)).toContain("Order 2: e1.");
   });
 
   test("are those asked for, whatever is measured", () => {

@@ -34,33 +34,25 @@ export interface ConvergencePlotOptions extends FigureOptions {
 const LEAST_ORDER = 0.1;
 /** An error this small is rounding, and its slope says nothing. */
 const ROUNDING = 1e-14;
-/** More room under the curves (as a part of their height) and more distance from them (in pixels), until all fit. */
-const ATTEMPTS = [
-  { room: 0, reach: 24 },
-  { room: 0.08, reach: 24 },
-  { room: 0.2, reach: 32 },
-  { room: 0.3, reach: 300 },
-];
+/** Room to add under the curves, as a part of their height, until all triangles fit. */
+const EXTRA_ROOM = [0, 0.08, 0.2, 0.3];
+/** Farther from its curve than this, in pixels, a triangle could be taken for another curve's. */
+const NEAR = 16;
 
-/** The slopes to mark, each with the tails that it may lie beside. `sign` turns an order into a slope. */
-function slopesToMark(tails: Tail[], sign: number, orders: readonly number[] | undefined): Map<number, Tail[]> {
-  const marks = new Map<number, Tail[]>();
-  for (const order of orders ?? []) {
-    if (!Number.isFinite(order) || order === 0)
-      throw new RangeError(`a slope must be a number other than 0, not ${order}`);
-    const misfit = (tail: Tail): number => Math.abs(sign * tail.slope - order);
-    const least = Math.min(...tails.map(misfit));
-    marks.set(
-      sign * order,
-      tails.filter((tail) => misfit(tail) <= least + 0.03 * Math.abs(order)),
-    );
+/** The orders to mark, each with the tails that its triangle may lie beside. */
+function ordersToMark(tails: Tail[], wanted: readonly number[] | undefined): [number, Tail[]][] {
+  if (wanted) {
+    return [...new Set(wanted)].map((order) => {
+      if (!Number.isFinite(order) || order === 0)
+        throw new RangeError(`a slope must be a number other than 0, not ${order}`);
+      const misfit = (tail: Tail): number => Math.abs(tail.order - order);
+      const least = Math.min(...tails.map(misfit));
+      return [order, tails.filter((tail) => misfit(tail) <= least + 0.03 * Math.abs(order))];
+    });
   }
-  for (const tail of orders ? [] : tails) {
-    if (sign * tail.slope < LEAST_ORDER || tail.to[1] < ROUNDING) continue;
-    const slope = sign * roundOrder(sign * tail.slope);
-    marks.set(slope, [...(marks.get(slope) ?? []), tail]);
-  }
-  return marks;
+  const falling = tails.filter(({ order, to }) => order >= LEAST_ORDER && to[1] >= ROUNDING);
+  const orders = new Set(falling.map(({ order }) => roundOrder(order)));
+  return [...orders].map((order) => [order, falling.filter((tail) => roundOrder(tail.order) === order)]);
 }
 
 /** Ticks at the study's own values of h, if they are all of the form 1/n and their labels do not touch. */
@@ -119,29 +111,38 @@ export function plotConvergence(study: Study, options: ConvergencePlotOptions = 
   });
   const curves = drawn.map(([trace]) => trace);
   const traces = [...curves, ...(printed ? printedTraces(names, study, printed) : [])];
-  const slopes = [
-    ...slopesToMark(
-      curves.flatMap((curve) => tailOf(curve) ?? []),
-      inH ? 1 : -1,
-      options.slopes,
-    ),
-  ];
+  const tails = curves.flatMap((curve, i) => tailOf(names[i], curve, study.sizeName) ?? []);
+  const orders = ordersToMark(tails, options.slopes);
   const x = spanOf(traces, "x", true);
   const [low, high] = spanOf(traces, "y", true).range;
 
-  const attempt = (index: number): Figure => {
-    const { room, reach } = ATTEMPTS[index];
+  // A slope that is asked for is a reference, and may go wherever there is room.
+  const reach = options.slopes ? Infinity : NEAR;
+  const attempts = EXTRA_ROOM.map((room) => {
     const [plot, canvas] = chart(traces, x, { log: true, range: [low - room * (high - low), high] }, axes);
-    const marks = slopes.map(([slope, tails]) => placeSlope(canvas, slope, tails, reach));
-    const missing = slopes.filter(([, tails], i) => !marks[i] && tails.length > 0).map(([slope]) => slopeLabel(slope));
-    if (missing.length > 0 && index + 1 < ATTEMPTS.length) return attempt(index + 1);
+    const marks = orders.map(([order, beside]) => placeSlope(canvas, inH ? order : -order, beside, reach));
+    return {
+      plot,
+      canvas,
+      marks: marks.filter((mark) => mark !== undefined),
+      unmarked: orders.filter((_, i) => !marks[i]),
+    };
+  });
+  const { plot, canvas, marks, unmarked } = attempts.reduce((best, next) =>
+    next.marks.length > best.marks.length ? next : best,
+  );
 
-    const notes = drawn.flatMap(([, note]) => note);
-    if (missing.length > 0) notes.push(`No room for the triangle of order ${missing.join(", ")}.`);
-    const data = [...traces, ...marks.flatMap((mark) => mark?.trace ?? [])];
-    const annotations = marks.flatMap((mark) => mark?.annotations ?? []);
-    const xaxis = { ...plot.xaxis, ...(inH ? ticksAtSizes(study.sizes, canvas) : {}) };
-    return frame({ ...plot, data, xaxis, annotations, notes, legendAt: legendCorner(canvas, traces) }, width, title);
-  };
-  return attempt(0);
+  const notes = drawn.flatMap(([, note]) => note);
+  for (const [order, beside] of unmarked) {
+    const whose = beside.map(({ name }) => name).join("; ");
+    notes.push(
+      options.slopes
+        ? `No room for the triangle of order ${slopeLabel(order)}.`
+        : `Order ${slopeLabel(order)}: ${whose}.`,
+    );
+  }
+  const data = [...traces, ...marks.map(({ trace }) => trace)];
+  const annotations = marks.flatMap((mark) => mark.annotations);
+  const xaxis = { ...plot.xaxis, ...(inH ? ticksAtSizes(study.sizes, canvas) : {}) };
+  return frame({ ...plot, data, xaxis, annotations, notes, legendAt: legendCorner(canvas, traces) }, width, title);
 }

@@ -1,3 +1,4 @@
+import { fittedOrder, type SizeName } from "../study/rates";
 import type { Canvas, Pixel } from "./canvas";
 import type { Annotation, Box, Trace } from "./figure";
 import { FONT_SIZE, INK } from "./style";
@@ -7,26 +8,33 @@ import { significant, textWidth } from "./text";
 export interface Tail {
   from: [number, number];
   to: [number, number];
-  /** d log y / d log x */
-  slope: number;
+  order: number;
+  name: string;
   colour: string;
 }
 
-/** Sizes closer than this ratio, as in adaptive refinement, give an order that is mostly noise. */
-const LEAST_RATIO = 1.4;
+/** A step that changes the size by less than this ratio, as in adaptive refinement, has an order that is mostly noise. */
+const LEAST_RATIO = 1.8;
+/** The ratio of sizes over which the order is then fitted. */
+const FITTED_RATIOS = { h: 3, dofs: 10 };
 
-/** The tail of a trace, if it has two points far enough apart. */
-export function tailOf(trace: Trace): Tail | undefined {
+/** The tail of a curve of errors, if it has one: its last step, or its last few if they are small. */
+export function tailOf(name: string, trace: Trace, sizeName: SizeName): Tail | undefined {
   const points = trace.x.flatMap((x, i): [number, number][] => {
     const y = trace.y[i];
     return x === null || y === null ? [] : [[x, y]];
   });
-  const to = points.pop();
-  if (!to) return undefined;
-  const far = points.filter(([x]) => Math.abs(Math.log(x / to[0])) >= Math.log(LEAST_RATIO));
-  const from = far.at(-1) ?? points.find(([x]) => x !== to[0]);
-  if (!from) return undefined;
-  return { from, to, slope: Math.log(to[1] / from[1]) / Math.log(to[0] / from[0]), colour: trace.line?.color ?? "" };
+  if (points.length < 2) return undefined;
+  const to = points[points.length - 1];
+  const ratio = ([x]: [number, number]): number => Math.max(x / to[0], to[0] / x);
+  const step = points.slice(-2);
+  const tail = ratio(step[0]) >= LEAST_RATIO ? step : points.filter((point) => ratio(point) <= FITTED_RATIOS[sizeName]);
+  const order = fittedOrder(
+    tail.map(([x]) => x),
+    tail.map(([, y]) => y),
+    sizeName,
+  );
+  return order === null ? undefined : { from: tail[0], to, order, name, colour: trace.line?.color ?? INK };
 }
 
 /**
@@ -92,8 +100,8 @@ function* candidates(canvas: Canvas, slope: number, tails: Tail[], reach: number
   const gradient = (decade[1] - origin[1]) / (decade[0] - origin[0]);
   const steepness = Math.abs(gradient);
   const fullRun = Math.min(Math.max(52, 16 / steepness), canvas.width / 4, 56 / steepness);
-  for (let gap = 8; gap <= reach; gap *= 1.4) {
-    for (const run of [fullRun, 0.7 * fullRun]) {
+  for (let gap = 8; gap <= Math.min(reach, canvas.height); gap *= 1.4) {
+    for (const run of [fullRun, 0.7 * fullRun, 0.5 * fullRun]) {
       for (const side of [1, -1]) {
         for (const tail of tails) {
           const [from, to] = [canvas.pixel(...tail.from), canvas.pixel(...tail.to)];
@@ -126,7 +134,7 @@ export interface SlopeMark {
  */
 export function placeSlope(canvas: Canvas, slope: number, tails: Tail[], reach: number): SlopeMark | undefined {
   const text = slopeLabel(slope);
-  const isOwn = tails.length === 1 && Math.abs(tails[0].slope / slope - 1) < 0.15;
+  const isOwn = tails.length === 1 && Math.abs(Math.abs(tails[0].order / slope) - 1) < 0.15;
   const colour = isOwn ? tails[0].colour : INK;
   for (const triangle of candidates(canvas, slope, tails, reach)) {
     if (!isClear(canvas, triangle, text)) continue;
