@@ -126,8 +126,9 @@ export function plotStencil(stencil: Stencil, options: StencilPlotOptions = {}):
   plot.data.push(dots([[0, 0]], window, { symbol: "circle-open", size: ring, color: INK, line: { width: 2 } }));
 
   const factor = denominator === undefined || denominator === 1 ? "1/<i>h</i>" : `1/(${denominator}<i>h</i>)`;
+  const unit = sizeLabel(h);
   const caption = weights
-    ? `∂/∂<i>${axis}</i> at the ring: weights × ${factor}, <i>h</i> = ${sizeLabel(h)}`
+    ? `∂/∂<i>${axis}</i> at the ring: weights × ${factor}${unit === "1" ? "" : `, <i>h</i> = ${unit}`}`
     : `${entries.length} samples for the node in the ring`;
   const foot = { ...underTop(caption, plot.height + 2), font: { size: 13 } };
   return frame({ ...plot, annotations: [foot] }, width, options.title);
