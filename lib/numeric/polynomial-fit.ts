@@ -1,88 +1,66 @@
 import { LeastSquares } from "./least-squares";
+import { LocalFrame, type PointSet } from "./local-frame";
 import { MonomialBasis, monomials } from "./monomials";
+import { MOST_MONOMIALS, type NormalEquations, normalEquations } from "./normal-equations";
 
-/** Some points of a list: the first `count` of `indices`. */
-export interface PointSet {
-  readonly indices: Int32Array;
-  readonly count: number;
-}
+/** What is read off a fitted polynomial. */
+export type Quantity = "value" | "gradient";
 
 /**
- * Least squares fits of a polynomial to scattered samples, one set of samples at a time. Coordinates are centred and
- * scaled to unit spread: in every direction for a complete basis, so that the fit is as well conditioned on stretched
- * cells as on round ones, and along each axis for another.
+ * Least squares fits of a polynomial to scattered samples, one set of samples at a time, in centred and scaled
+ * coordinates. Small, well conditioned fits go through the normal equations, and all others through QR.
  */
 export class PolynomialFit {
-  private readonly qr: LeastSquares;
-  private readonly centre: Float64Array;
-  /** The lower triangular T, by rows, of the local coordinates T (x - centre). */
-  private readonly transform: Float64Array;
-  private readonly local: Float64Array;
-  private readonly monomials: Float64Array;
-  /** The local coordinates of the samples, axis by axis. */
-  private coordinates: Float64Array = new Float64Array(0);
   /** The result of `solve` or `weights`. */
   result: Float64Array = new Float64Array(0);
-  /** After `aimAt`: the value, or the derivative by each axis in turn, of every monomial there. */
-  readonly functionals: Float64Array;
+  private readonly frame: LocalFrame;
+  private readonly qr: LeastSquares;
+  private readonly normal?: NormalEquations;
+  private readonly factors: Float64Array;
+  private count: number = 0;
+  private byQr: boolean = false;
+  /** The local coordinates of the point aimed at, and of the one that `functionals` were last filled for. */
+  private readonly aim: Float64Array = new Float64Array(3);
+  private readonly aimed: Float64Array = new Float64Array(3).fill(NaN);
+  /** The value of every monomial there, then its derivative by each local coordinate. */
+  private readonly functionals: Float64Array;
 
   constructor(readonly basis: MonomialBasis) {
-    const { size, dim } = basis;
+    const { size, dim, complete } = basis;
+    // Only a complete basis spans the same polynomials in sheared coordinates.
+    this.frame = new LocalFrame(dim, complete);
     this.qr = new LeastSquares(size);
-    this.centre = new Float64Array(dim);
-    this.transform = new Float64Array(dim * dim);
-    this.local = new Float64Array(dim);
-    this.monomials = new Float64Array(size);
-    this.functionals = new Float64Array(dim * size);
-  }
-
-  /** Scales the centred coordinates by Gram-Schmidt, recording each step in `transform`. */
-  private normalise(count: number): boolean {
-    const { coordinates, transform } = this;
-    const { dim, complete } = this.basis;
-    for (let a = 0; a < dim; a++) {
-      for (let i = 0; i < dim; i++) transform[dim * a + i] = +(i === a);
-      let removed = 0;
-      for (let b = 0; complete && b < a; b++) {
-        let overlap = 0;
-        for (let s = 0; s < count; s++) overlap += coordinates[count * a + s] * coordinates[count * b + s];
-        overlap /= count;
-        removed += overlap * overlap;
-        for (let s = 0; s < count; s++) coordinates[count * a + s] -= overlap * coordinates[count * b + s];
-        for (let i = 0; i <= b; i++) transform[dim * a + i] -= overlap * transform[dim * b + i];
-      }
-      let square = 0;
-      for (let s = 0; s < count; s++) square += coordinates[count * a + s] * coordinates[count * a + s];
-      if (!(square > 1e-20 * count * removed)) return false;
-      const scale = Math.sqrt(count / square);
-      for (let s = 0; s < count; s++) coordinates[count * a + s] *= scale;
-      for (let i = 0; i <= a; i++) transform[dim * a + i] *= scale;
-    }
-    return true;
+    this.normal = size <= MOST_MONOMIALS ? normalEquations(basis) : undefined;
+    this.factors = new Float64Array(size * size);
+    this.functionals = new Float64Array((1 + dim) * size);
   }
 
   /** Prepares fits to the `samples` of `points`, about point `index` of `centres`. Says whether they determine one. */
-  prepare(points: Float64Array, { indices, count }: PointSet, centres: Float64Array, index: number): boolean {
-    const { size, dim, parent, axis } = this.basis;
+  prepare(points: Float64Array, samples: PointSet, centres: Float64Array, index: number): boolean {
+    const { frame } = this;
+    const { size, dim } = this.basis;
+    const { count } = samples;
     if (count < size) return false;
-    if (this.result.length < count) {
-      this.result = new Float64Array(2 * count);
-      this.coordinates = new Float64Array(2 * count * dim);
-    }
-    const { coordinates, centre, qr } = this;
-    for (let a = 0; a < dim; a++) {
-      centre[a] = centres[dim * index + a];
-      for (let s = 0; s < count; s++) coordinates[count * a + s] = points[dim * indices[s] + a] - centre[a];
-    }
-    if (size > 1 && !this.normalise(count)) return false;
+    if (this.result.length < count) this.result = new Float64Array(2 * count);
+    for (let a = 0; a < dim; a++) frame.centre[a] = centres[dim * index + a];
+    if (!frame.adapt(points, samples) && size > 1) return false;
+    this.count = count;
+    this.byQr = false;
+    return this.normal?.factor(frame.coordinates, count, this.factors) || this.factorByQr();
+  }
+
+  private factorByQr(): boolean {
+    const { qr, count } = this;
+    const { size, parent, axis } = this.basis;
+    const { coordinates } = this.frame;
     qr.resize(count);
     const { matrix } = qr;
     for (let s = 0; s < count; s++) matrix[s] = 1;
     for (let j = 1; j < size; j++) {
       const from = count * parent[j];
-      const along = count * axis[j];
-      for (let s = 0; s < count; s++) matrix[count * j + s] = matrix[from + s] * coordinates[along + s];
+      for (let s = 0; s < count; s++) matrix[count * j + s] = matrix[from + s] * coordinates[3 * s + axis[j]];
     }
+    this.byQr = true;
     return qr.factor();
   }
 
@@ -92,37 +70,52 @@ export class PolynomialFit {
     // Differences from one sample are fitted, so that round-off scales with them and not with the data.
     const shift = data[components * indices[0] + component];
     for (let s = 0; s < count; s++) result[s] = data[components * indices[s] + component] - shift;
-    this.qr.solve(result);
+    if (this.byQr) this.qr.solve(result);
+    else this.normal?.solve(this.frame.coordinates, count, this.factors, result);
     result[0] += shift;
   }
 
-  /** Fills `functionals` for the value or the gradient at point `index` of `points`. */
-  aimAt(points: Float64Array, index: number, quantity: "value" | "gradient"): void {
-    const { local, transform, functionals } = this;
+  /** Makes point `index` of `points` the one that `read` and `weights` are about. */
+  aimAt(points: Float64Array, index: number): void {
+    const { aim, aimed, frame, functionals } = this;
     const { size, dim, parent, axis, powers, lowered } = this.basis;
-    for (let a = 0; a < dim; a++) {
-      local[a] = 0;
-      for (let i = 0; i <= a; i++) local[a] += transform[dim * a + i] * (points[dim * index + i] - this.centre[i]);
-    }
-    const values = quantity === "value" ? functionals : this.monomials;
-    values[0] = 1;
-    for (let j = 1; j < size; j++) values[j] = values[parent[j]] * local[axis[j]];
-    if (quantity === "value") return;
-    for (let i = 0; i < dim; i++) {
-      for (let j = 0; j < size; j++) {
-        let slope = 0;
-        for (let a = i; a < dim; a++)
-          slope += transform[dim * a + i] * powers[dim * j + a] * values[lowered[dim * j + a]];
-        functionals[size * i + j] = slope;
-      }
+    for (let a = 0; a < dim; a++) aim[a] = points[dim * index + a] - frame.centre[a];
+    frame.scale(aim, 1);
+    if (aim[0] === aimed[0] && aim[1] === aimed[1] && aim[2] === aimed[2]) return;
+    for (let a = 0; a < 3; a++) aimed[a] = aim[a];
+    functionals[0] = 1;
+    for (let j = 1; j < size; j++) {
+      functionals[j] = functionals[parent[j]] * aim[axis[j]];
+      for (let a = 0; a < dim; a++)
+        functionals[size * (1 + a) + j] = powers[dim * j + a] * functionals[lowered[dim * j + a]];
     }
   }
 
-  /** Writes to `result` the weight of each sample in functional `k`. */
-  weights(k: number): void {
-    const { size } = this.basis;
-    for (let j = 0; j < size; j++) this.result[j] = this.functionals[size * k + j];
-    this.qr.weights(this.result);
+  /** Adds `factor` times the value or the gradient of the polynomial in `result` to `out`, from `from` on. */
+  read(quantity: Quantity, factor: number, out: Float64Array, from: number): void {
+    const { functionals, result } = this;
+    const { size, dim } = this.basis;
+    const { transform } = this.frame;
+    for (let row = quantity === "value" ? 0 : 1; row <= (quantity === "value" ? 0 : dim); row++) {
+      let sum = 0;
+      for (let j = 0; j < size; j++) sum += functionals[size * row + j] * result[j];
+      if (row === 0) out[from] += factor * sum;
+      for (let i = 0; i < row; i++) out[from + i] += factor * sum * transform[3 * (row - 1) + i];
+    }
+  }
+
+  /** Writes to `result` the weight of each sample in the value, or in the derivative along `axis`. */
+  weights(quantity: Quantity, axis: number): void {
+    const { functionals, result } = this;
+    const { size, dim } = this.basis;
+    if (!this.byQr) this.factorByQr();
+    for (let j = 0; j < size; j++) {
+      result[j] = quantity === "value" ? functionals[j] : 0;
+      for (let a = axis; quantity === "gradient" && a < dim; a++) {
+        result[j] += this.frame.transform[3 * a + axis] * functionals[size * (1 + a) + j];
+      }
+    }
+    this.qr.weights(result);
   }
 }
 

@@ -2,6 +2,7 @@ import { requireMemory } from "../linalg/memory";
 import { SparseMatrix } from "../linalg/sparse";
 import { vertexWeights } from "../mesh/reference-cell";
 import type { MonomialBasis } from "../numeric/monomials";
+import type { Quantity } from "../numeric/polynomial-fit";
 import { reportProgress } from "../numeric/progress";
 import type { Space } from "../space/space";
 import { IndexSet } from "./patch";
@@ -15,7 +16,7 @@ import { type PatchOptions, VertexFits } from "./vertex-fits";
 export interface FitScheme extends PatchOptions {
   readonly samples: Samples;
   readonly basis: MonomialBasis;
-  readonly quantity: "value" | "gradient";
+  readonly quantity: Quantity;
   readonly target: Space;
 }
 
@@ -37,8 +38,13 @@ class Hat {
     const { start, items } = mesh.vertexCells;
     const corners = mesh.cell.vertexCount;
     nodes.clear();
-    // With nodes at the vertices alone, one cell has all that there is to find.
-    const end = cellDofs === mesh.cells ? start[vertex] + 1 : start[vertex + 1];
+    if (cellDofs === mesh.cells) {
+      // The vertices are the only nodes.
+      nodes.add(vertex);
+      this.values[0] = 1;
+      return;
+    }
+    const end = start[vertex + 1];
     const most = dofsPerCell * (end - start[vertex]);
     if (this.values.length < most) this.values = new Float64Array(2 * most);
     for (let p = start[vertex]; p < end; p++) {
@@ -74,26 +80,16 @@ function widthOf({ quantity, basis }: FitScheme): number {
 /** The target's nodal values, for `data` with `components` numbers at each sample. */
 export function blendValues(scheme: FitScheme, data: Float64Array, components: number): Float64Array {
   const { target, quantity } = scheme;
-  const { size } = scheme.basis;
   const width = widthOf(scheme);
   const points = target.nodes;
   const values = new Float64Array(target.dofCount * components * width);
-  const coefficients = new Float64Array(components * size);
   forEachFit(scheme, ({ fit, patch }, hat, share) => {
     for (let c = 0; c < components; c++) {
       fit.solve(data, components, c, patch.samples);
-      for (let j = 0; j < size; j++) coefficients[size * c + j] = share * fit.result[j];
-    }
-    const { functionals } = fit;
-    for (let n = 0; n < hat.nodes.count; n++) {
-      const node = hat.nodes.indices[n];
-      fit.aimAt(points, node, quantity);
-      for (let c = 0, p = node * components * width; c < components; c++) {
-        for (let k = 0; k < width; k++) {
-          let sum = 0;
-          for (let j = 0; j < size; j++) sum += functionals[size * k + j] * coefficients[size * c + j];
-          values[p++] += hat.values[n] * sum;
-        }
+      for (let n = 0; n < hat.nodes.count; n++) {
+        const node = hat.nodes.indices[n];
+        fit.aimAt(points, node);
+        fit.read(quantity, share * hat.values[n], values, width * (components * node + c));
       }
     }
   });
@@ -114,13 +110,13 @@ export function blendMatrices(scheme: FitScheme): SparseMatrix[] {
   forEachFit(scheme, ({ fit, patch }, hat, share) => {
     const { indices, count } = patch.samples;
     for (let n = 0; n < hat.nodes.count; n++, next += count) {
-      fit.aimAt(target.nodes, hat.nodes.indices[n], quantity);
+      fit.aimAt(target.nodes, hat.nodes.indices[n]);
       for (let s = 0; s < count; s++) {
         rows[next + s] = hat.nodes.indices[n];
         columns[next + s] = indices[s];
       }
       for (let k = 0; k < entries.length; k++) {
-        fit.weights(k);
+        fit.weights(quantity, k);
         for (let s = 0; s < count; s++) entries[k][next + s] = share * hat.values[n] * fit.result[s];
       }
     }

@@ -99,6 +99,7 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
   let matrix = assembleMatrix(space, form, {
     degree: degree ?? (constant ? exactDegree : accurateDegree(space)),
     symmetric,
+    uniform: constant,
     names,
   });
   const load = assembleLoad(space, source, { degree });

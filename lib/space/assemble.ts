@@ -2,6 +2,7 @@ import type { SparseMatrix } from "../linalg/sparse";
 import type { Mesh } from "../mesh/mesh";
 import { formatPoint } from "../numeric/checks";
 import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
+import { linearMap } from "../numeric/generate";
 import { BasisValues } from "./basis-values";
 import type { CellMap } from "./cell-map";
 import type { BilinearForm, LinearForm } from "./form";
@@ -9,6 +10,7 @@ import { type FormPoint, MovingPoint, perMap } from "./form-point";
 import { type IntegralOptions, type Integration, integration } from "./integration";
 import type { Space } from "./space";
 import { addBlock, emptyMatrix } from "./sparsity";
+import { addUniformForm } from "./uniform-form";
 
 export interface FormOptions extends IntegralOptions {
   /** What errors call the coefficients: `{ "the diffusion": a }`. */
@@ -20,6 +22,8 @@ export interface MatrixOptions extends FormOptions {
   testSpace?: Space;
   /** A promise that a(u, v) = a(v, u), which halves the work and makes the matrix symmetric to the last bit. */
   symmetric?: boolean;
+  /** A promise that the form is the same at every point, so that on simplices it need not be called in each cell. */
+  uniform?: boolean;
 }
 
 /** The basis functions that a form is given, at every point of a cell map. */
@@ -77,6 +81,12 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const rule = integration(space.mesh, options, space.element.degree + testSpace.element.degree);
   const matrix = emptyMatrix(testSpace, space, rule.reach);
   const at = new MovingPoint(rule, options.names);
+  if (options.uniform && space.mesh.cell.simplex && (options.over ?? "cells") === "cells") {
+    rule.sides[0].moveTo(0);
+    rule.position = 0;
+    addUniformForm(matrix, rule, space, testSpace, (u, v) => form(u, v, at), symmetric);
+    return matrix;
+  }
   const trialOn = perMap((map) => new BasisFunctions(space, map));
   const testOn = testSpace === space ? trialOn : perMap((map) => new BasisFunctions(testSpace, map));
   const [height, width] = [testSpace.dofsPerCell, space.dofsPerCell];
@@ -157,15 +167,13 @@ export function assembleLoad(space: Space, f: Scalar, options: Omit<IntegralOpti
   const source = new Evaluator([scalarExpression(f, "the source", map.points)], "the source");
   const { cellDofs } = space;
   const vector = new Float64Array(space.dofCount);
-  const values = new Float64Array(count);
+  const [values, local] = [new Float64Array(count), new Float64Array(size)];
+  const test = linearMap(size, count, (i, q) => table[4 * (q * size + i)]);
   rule.forEach("assembling the load", () => {
     source.evaluate(map.points, count, values);
     for (let q = 0; q < count; q++) values[q] *= weights[q];
-    for (let i = 0; i < size; i++) {
-      let sum = 0;
-      for (let q = 0; q < count; q++) sum += values[q] * table[4 * (q * size + i)];
-      vector[cellDofs[size * map.cell + i]] += sum;
-    }
+    test(values, local);
+    for (let i = 0, p = size * map.cell; i < size; i++) vector[cellDofs[p++]] += local[i];
   });
   return vector;
 }

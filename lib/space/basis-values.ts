@@ -1,4 +1,5 @@
 import { tabulate } from "../element/element";
+import { type LinearMap, linearMap } from "../numeric/generate";
 import type { CellMap } from "./cell-map";
 import type { Space } from "./space";
 
@@ -8,6 +9,9 @@ export class BasisValues {
   /** The value and reference gradient of basis function i at point q, from `4 * (q * size + i)` on. */
   readonly table: Float64Array;
   private readonly local: Float64Array;
+  /** The value and reference gradient of a function at each point, and the map to them from its `local` coefficients. */
+  private readonly jets: Float64Array;
+  private toJets: LinearMap | undefined = undefined;
 
   constructor(
     readonly space: Space,
@@ -18,6 +22,7 @@ export class BasisValues {
     this.size = space.dofsPerCell;
     this.table = tabulate(space.element, map.reference, 4);
     this.local = new Float64Array(this.size);
+    this.jets = new Float64Array(4 * map.count);
   }
 
   /** Writes the gradient of basis function i at point q from `3 * (q * size + i)` on. */
@@ -42,30 +47,32 @@ export class BasisValues {
    * point q are written from `4 * (q * components + c)` on.
    */
   evaluate(coefficients: Float64Array, components: number, out: Float64Array): void {
-    const { table, size, local } = this;
+    const { size, local, jets } = this;
     const { duals, count, affine, cell } = this.map;
     const { cellDofs } = this.space;
+    const planar = this.space.mesh.spaceDim < 3;
+    this.toJets ??= this.jetMap();
     for (let component = 0; component < components; component++) {
       for (let i = 0; i < size; i++) local[i] = coefficients[components * cellDofs[size * cell + i] + component];
-      for (let q = 0, k = 0; q < count; q++) {
-        let value = 0,
-          a = 0,
-          b = 0,
-          c = 0;
-        for (let i = 0; i < size; i++, k += 4) {
-          const coefficient = local[i];
-          value += coefficient * table[k];
-          a += coefficient * table[k + 1];
-          b += coefficient * table[k + 2];
-          c += coefficient * table[k + 3];
-        }
+      this.toJets(local, jets);
+      for (let q = 0, p = 4 * component; q < count; q++, p += 4 * components) {
         const d = affine ? 0 : 9 * q;
-        const p = 4 * (q * components + component);
-        out[p] = value;
-        out[p + 1] = a * duals[d] + b * duals[d + 3] + c * duals[d + 6];
-        out[p + 2] = a * duals[d + 1] + b * duals[d + 4] + c * duals[d + 7];
+        const a = jets[4 * q + 1],
+          b = jets[4 * q + 2];
+        out[p] = jets[4 * q];
+        out[p + 1] = a * duals[d] + b * duals[d + 3];
+        out[p + 2] = a * duals[d + 1] + b * duals[d + 4];
+        if (planar) continue;
+        const c = jets[4 * q + 3];
+        out[p + 1] += c * duals[d + 6];
+        out[p + 2] += c * duals[d + 7];
         out[p + 3] = a * duals[d + 2] + b * duals[d + 5] + c * duals[d + 8];
       }
     }
+  }
+
+  private jetMap(): LinearMap {
+    const { table, size } = this;
+    return linearMap(this.jets.length, size, (row, i) => table[4 * ((row >> 2) * size + i) + (row & 3)]);
   }
 }

@@ -1,6 +1,7 @@
 import { type ReferencePoint, tabulate } from "../element/element";
 import { lagrangeElement } from "../element/lagrange";
 import type { Mesh } from "../mesh/mesh";
+import { type LinearMap, linearMap } from "../numeric/generate";
 
 /**
  * The map from the reference cell to one cell at a time, at fixed reference points. It is allocated once and refilled
@@ -22,6 +23,7 @@ export class CellMap {
   private readonly tangents: Float64Array = new Float64Array(9);
   private readonly images: Float64Array;
   private imagesOf: number = -1;
+  private toImages: LinearMap | undefined = undefined;
 
   constructor(
     readonly mesh: Mesh,
@@ -60,22 +62,21 @@ export class CellMap {
 
   /** x, y, z of each point. */
   get points(): Float64Array {
-    if (this.imagesOf !== this.cell) this.mapPoints();
+    if (this.imagesOf !== this.cell) {
+      this.toImages ??= this.imageMap();
+      this.toImages(this.corners, this.images);
+      this.imagesOf = this.cell;
+    }
     return this.images;
   }
 
-  private mapPoints(): void {
-    const { corners, weights, images, count } = this;
-    const size = this.mesh.cell.vertexCount;
-    for (let q = 0; q < count; q++) {
-      const a = weights[4 * (q * size + 1)];
-      const b = size > 2 ? weights[4 * (q * size + 2)] : 0;
-      const c = size > 3 ? weights[4 * (q * size + 3)] : 0;
-      images[3 * q] = corners[0] + (a * corners[3] + b * corners[6] + c * corners[9]);
-      images[3 * q + 1] = corners[1] + (a * corners[4] + b * corners[7] + c * corners[10]);
-      images[3 * q + 2] = corners[2] + (a * corners[5] + b * corners[8] + c * corners[11]);
-    }
-    this.imagesOf = this.cell;
+  private imageMap(): LinearMap {
+    const { spaceDim, cell } = this.mesh;
+    return linearMap(this.images.length, 3 * cell.vertexCount, (i, j) => {
+      const [q, l] = [Math.floor(i / 3), Math.floor(j / 3)];
+      if (i % 3 !== j % 3 || i % 3 >= spaceDim) return 0;
+      return l === 0 ? 1 : this.weights[4 * (q * cell.vertexCount + l)];
+    });
   }
 
   /** The derivatives of the map by each reference coordinate at point q. */
@@ -112,6 +113,16 @@ export class CellMap {
     const cx = sy * tz - sz * ty,
       cy = sz * tx - sx * tz,
       cz = sx * ty - sy * tx;
+    if (this.mesh.spaceDim === 2) {
+      // The plane, where the same formulas need a quarter of the work.
+      const scale = 1 / cz;
+      duals[p] = ty * scale;
+      duals[p + 1] = -tx * scale;
+      duals[p + 3] = -sy * scale;
+      duals[p + 4] = sx * scale;
+      measures[q] = Math.abs(cz);
+      return;
+    }
     const nx = dim === 3 ? tangents[from + 6] : cx;
     const ny = dim === 3 ? tangents[from + 7] : cy;
     const nz = dim === 3 ? tangents[from + 8] : cz;

@@ -32,7 +32,8 @@ export abstract class Integration {
   sideCount: number = 1;
   /** Changes with every move, so that values can be kept until then. */
   position: number = -1;
-  protected readonly referenceWeights: Float64Array;
+  /** The weights on the reference cell or facet. */
+  readonly referenceWeights: Float64Array;
 
   /** @param items The cells or facets to visit; by default, all cells. */
   constructor(

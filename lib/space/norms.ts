@@ -25,6 +25,20 @@ export interface NormOptions {
   relative?: boolean;
 }
 
+/** Writes Σ weight · (a - b)² for each entry. */
+function sumSquares(a: Operand, b: Operand, weights: Float64Array, squares: Float64Array): void {
+  const { values: first, stride: firstStride } = a;
+  const { values: second, stride: secondStride } = b;
+  for (let k = 0; k < squares.length; k++) {
+    let sum = 0;
+    for (let q = 0, i = a.offsets[k], j = b.offsets[k]; q < weights.length; q++, i += firstStride, j += secondStride) {
+      const difference = first[i] - second[j];
+      sum += weights[q] * difference * difference;
+    }
+    squares[k] = sum;
+  }
+}
+
 /** Calls `visit` for each cell with the integral there of each entry of the squared difference. */
 function squaredDifferences(
   field: Field,
@@ -34,21 +48,14 @@ function squaredDifferences(
   visit: (squares: Float64Array, cell: number) => void,
 ): void {
   const rule = integration(field.mesh, { where, degree }, accurateDegree(field.space));
-  const { weights, count } = rule;
+  const { weights } = rule;
   const [map] = rule.sides;
   const [a, b] = [fieldOperand(field, orders, map), exactOperand(exact, orders, field, map)];
   const squares = new Float64Array(a.offsets.length);
   rule.forEach("measuring errors", () => {
     a.refresh();
     b.refresh();
-    for (let k = 0; k < squares.length; k++) {
-      let sum = 0;
-      for (let q = 0, i = a.offsets[k], j = b.offsets[k]; q < count; q++, i += a.stride, j += b.stride) {
-        const difference = a.values[i] - b.values[j];
-        sum += weights[q] * difference * difference;
-      }
-      squares[k] = sum;
-    }
+    sumSquares(a, b, weights, squares);
     visit(squares, map.cell);
   });
 }

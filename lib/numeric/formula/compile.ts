@@ -1,3 +1,4 @@
+import { generate } from "../generate";
 import { type Callback, type Expression, FUNCTIONS, nodesOf } from "./expression";
 import { sinCos } from "./sin-cos";
 
@@ -43,33 +44,17 @@ function loopBody(roots: readonly Expression[], callbacks: Callback[]): string {
   return lines.join("\n");
 }
 
-/** Kernels by their code, so that a formula used again is already optimised. */
-const recent = new Map<string, Kernel>();
-
-/** Compiles expressions to one loop. The code is made of numbers and our own names only, never of a user's text. */
+/** Compiles expressions to one loop over points. */
 export function compile(roots: readonly Expression[]): Kernel {
   const callbacks: Callback[] = [];
-  const body = loopBody(roots, callbacks);
-  const cached = recent.get(body);
-  if (cached) return cached;
-  const scope = {
-    ...FUNCTIONS,
-    ...Object.fromEntries(callbacks.map((callback, i) => [`callback${i}`, callback])),
-    sinCos,
-    pair: new Float64Array(2),
-  };
-  const source = `"use strict";
-    const { ${Object.keys(scope).join(", ")} } = scope;
-    return function formula(points, count, out) {
-      let probe = 0;
-      for (let q = 0; q < count; q++) {
-        const x = points[3 * q], y = points[3 * q + 1], z = points[3 * q + 2];
-        ${body}
-      }
-      return probe === 0;
-    };`;
-  const kernel = new Function("scope", source)(scope) as Kernel;
-  if (recent.size >= 256) recent.clear();
-  if (callbacks.length === 0) recent.set(body, kernel);
-  return kernel;
+  const source = `function formula(points, count, out) {
+    let probe = 0;
+    for (let q = 0; q < count; q++) {
+      const x = points[3 * q], y = points[3 * q + 1], z = points[3 * q + 2];
+      ${loopBody(roots, callbacks)}
+    }
+    return probe === 0;
+  }`;
+  const given = Object.fromEntries(callbacks.map((callback, i) => [`callback${i}`, callback]));
+  return generate(source, { ...FUNCTIONS, ...given, sinCos, pair: new Float64Array(2) }, callbacks.length === 0);
 }
