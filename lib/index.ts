@@ -36,6 +36,7 @@ export { gaussPoints, legendre, lobattoPoints } from "./numeric/legendre";
 export { leastSquaresWeights } from "./numeric/polynomial-fit";
 export { reportProgress } from "./numeric/progress";
 export { type CellShape, type Quadrature, quadrature } from "./numeric/quadrature";
+export { randomNumbers } from "./numeric/random";
 export { type ConvergencePlotOptions, plotConvergence } from "./plot/convergence";
 export { type CellData, type FieldPlotOptions, plotField } from "./plot/field";
 export type { Figure } from "./plot/figure";

@@ -8,4 +8,5 @@ export const COMMANDS: Record<string, () => Command> = {
   reproduce: () => require("./reproduce").reproduce,
   run: () => require("./run").run,
   sync: () => require("./sync").sync,
+  solve: () => require("./solve").solve,
 };

@@ -24,6 +24,8 @@ const PATTERNS: Record<Pattern, (column: number, row: number) => number[]> = {
   quadrilateral: () => WHOLE,
 };
 
+export const PATTERN_NAMES = Object.keys(PATTERNS) as readonly Pattern[];
+
 function checkLines(name: string, lines: ArrayLike<number>): void {
   if (lines.length < 2) throw new Error(`a grid needs at least two lines in ${name}, not ${lines.length}`);
   for (let i = 1; i < lines.length; i++) {

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { randomNumbers } from "../numeric/random";
 import { bisect } from "./bisect";
 import { delaunayMesh, delaunaySquareMesh } from "./delaunay";
 import { gridMesh, lShapeMesh, squareMesh } from "./grid";
 import { Mesh } from "./mesh";
-import { anySquareMesh, randomNumbers, TRIANGLE_PATTERNS, tetrahedralCube } from "./meshes.fixture";
+import { anySquareMesh, TRIANGLE_PATTERNS, tetrahedralCube } from "./meshes.fixture";
 import { polygonArea } from "./polygon";
 import { polygonMesh } from "./polygon-mesh";
 import { refine } from "./refine";
@@ -93,7 +94,9 @@ describe("refinement", () => {
       fc.property(anySquareMesh, fc.nat(1000), (start, seed) => {
         let mesh = start;
         for (let round = 0; round < 5; round++) {
-          const marked = randomNumbers(seed + round, 6).map((r) => Math.floor(r * mesh.cellCount));
+          const marked = Array.from({ length: 6 }, randomNumbers(seed + round)).map((r) =>
+            Math.floor(r * mesh.cellCount),
+          );
           const before = marked.map((cell) => `${mesh.cellVertices(cell).sort()}`);
           mesh = bisect(mesh, marked);
           expect(cellsOf(mesh).filter((cell) => before.includes(`${cell.sort()}`))).toEqual([]);

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { randomNumbers } from "../numeric/random";
 import { bisect } from "./bisect";
 import { squareMesh } from "./grid";
 import { Mesh } from "./mesh";
@@ -6,14 +7,9 @@ import { polygonMesh } from "./polygon-mesh";
 
 export const TRIANGLE_PATTERNS = ["regular", "regular-falling", "chevron", "union-jack", "criss-cross"] as const;
 
-/** A sequence in [0, 1) that depends on the seed alone. */
-export function randomNumbers(seed: number, count: number): number[] {
-  return fc.sample(fc.noBias(fc.nat(1e9 - 1)), { seed, numRuns: count }).map((k) => k / 1e9);
-}
-
 /** The same mesh with its vertices renumbered, and each cell turned and perhaps reversed. */
 export function scrambled(mesh: Mesh, seed: number): Mesh {
-  const keys = randomNumbers(seed, mesh.vertexCount + mesh.cellCount);
+  const keys = Array.from({ length: mesh.vertexCount + mesh.cellCount }, randomNumbers(seed));
   const order = Array.from({ length: mesh.vertexCount }, (_, v) => v).sort((a, b) => keys[a] - keys[b]);
   const cells = Array.from({ length: mesh.cellCount }, (_, cell) => {
     const vertices = mesh.cellVertices(cell).map((v) => order.indexOf(v));
@@ -26,9 +22,9 @@ export function scrambled(mesh: Mesh, seed: number): Mesh {
 
 /** The same cells with each interior vertex moved by up to `distance` along each axis. */
 export function shaken(mesh: Mesh, distance: number, seed: number): Mesh {
-  const noise = randomNumbers(seed, mesh.points.length);
+  const noise = randomNumbers(seed);
   const points = mesh.points.map(
-    (c, p) => c + (mesh.onBoundary[Math.floor(p / mesh.spaceDim)] ? 0 : distance * (2 * noise[p] - 1)),
+    (c, p) => c + (mesh.onBoundary[Math.floor(p / mesh.spaceDim)] ? 0 : distance * (2 * noise() - 1)),
   );
   return new Mesh({ points, cells: mesh.cells, shape: mesh.cell.shape });
 }

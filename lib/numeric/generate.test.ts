@@ -15,7 +15,10 @@ test("a written-out matrix, and one too large for that, give the plain product",
       const out = new Float64Array(rows).fill(NaN);
       linearMap(rows, columns, entry)(x, out);
       out.forEach((value, i) => {
-        expect(value).toBeCloseTo(x.reduce((sum, xj, j) => sum + entry(i, j) * xj, 0), 13);
+        expect(value).toBeCloseTo(
+          x.reduce((sum, xj, j) => sum + entry(i, j) * xj, 0),
+          13,
+        );
       });
     }),
     seeded,
@@ -38,7 +41,10 @@ test("a fit by the normal equations is the fit whose weights QR gives", () => {
       fit.read("gradient", 1, gradient, 0);
       gradient.forEach((slope, axis) => {
         fit.weights("gradient", axis);
-        expect(slope).toBeCloseTo(data.reduce((sum, value, s) => sum + value * fit.result[s], 0), 10);
+        expect(slope).toBeCloseTo(
+          data.reduce((sum, value, s) => sum + value * fit.result[s], 0),
+          10,
+        );
       });
     }),
     seeded,

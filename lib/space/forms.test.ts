@@ -142,15 +142,23 @@ describe("forms", () => {
   test("the shortcut for uniform forms gives what the general assembly does", () => {
     const others = fc.constantFrom(tetrahedralCube(2), mapMesh(squareMesh(2), "[x, y, x*y]"));
     fc.assert(
-      fc.property(fc.oneof(anySquareMesh, others), fc.integer({ min: 1, max: 2 }), fc.boolean(), (mesh, k, symmetric) => {
-        const space = lagrange(mesh, k);
-        const skew = symmetric ? 1 : 3;
-        const form = (u, v) =>
-          2 * dot(u.grad, v.grad) + u.grad[0] * (v.grad[1] + v.value) + skew * (u.grad[1] + u.value) * v.grad[0] + 5 * u.value * v.value;
-        const options = { symmetric, testSpace: symmetric ? space : lagrange(mesh, 3 - k), where: "x < 0.6" };
-        const [plain, uniform] = [false, true].map((uniform) => assembleMatrix(space, form, { ...options, uniform }));
-        expect(largestGap(plain.values, uniform.values)).toBeLessThan(1e-12);
-      }),
+      fc.property(
+        fc.oneof(anySquareMesh, others),
+        fc.integer({ min: 1, max: 2 }),
+        fc.boolean(),
+        (mesh, k, symmetric) => {
+          const space = lagrange(mesh, k);
+          const skew = symmetric ? 1 : 3;
+          const form = (u, v) =>
+            2 * dot(u.grad, v.grad) +
+            u.grad[0] * (v.grad[1] + v.value) +
+            skew * (u.grad[1] + u.value) * v.grad[0] +
+            5 * u.value * v.value;
+          const options = { symmetric, testSpace: symmetric ? space : lagrange(mesh, 3 - k), where: "x < 0.6" };
+          const [plain, uniform] = [false, true].map((uniform) => assembleMatrix(space, form, { ...options, uniform }));
+          expect(largestGap(plain.values, uniform.values)).toBeLessThan(1e-12);
+        },
+      ),
       seeded,
     );
   });

@@ -1,11 +1,12 @@
 import { type LinearSolverOptions, solveLinear } from "../linalg/solve";
-import { SparseMatrix } from "../linalg/sparse";
+import { SparseMatrix, sortEntries } from "../linalg/sparse";
+import { vertexWeights } from "../mesh/reference-cell";
 import { type DirichletData, fixedValues } from "./dirichlet";
 import { Field } from "./field";
 import type { Space } from "./space";
 
 /** The settings of the linear solver that a finite element solve passes on. */
-export type SolveOptions = Omit<LinearSolverOptions, "coordinates" | "initial" | "symmetric">;
+export type SolveOptions = Omit<LinearSolverOptions, "coordinates" | "initial" | "symmetric" | "coarseSpace">;
 
 export interface SystemOptions {
   dirichlet?: DirichletData;
@@ -42,6 +43,36 @@ function eliminate(A: SparseMatrix, index: Int32Array, values: Float64Array, loa
     rowStart[row + 1] = size;
   }
   return new SparseMatrix(load.length, load.length, rowStart, columns.subarray(0, size), entries.subarray(0, size));
+}
+
+/** The hat functions of the free vertices at the free nodes: multigrid's first coarse level for a higher degree. */
+function hatFunctions(space: Space, free: Int32Array): SparseMatrix | undefined {
+  const { mesh, cellDofs, dofsPerCell, element } = space;
+  if (cellDofs === mesh.cells || element.shared.vertex !== 1) return undefined;
+  const corners = mesh.cell.vertexCount;
+  const weights = Float64Array.from(element.nodes.flatMap((node) => vertexWeights(mesh.cell, node)));
+  // The vertices are the first unknowns, so they are also the first free ones.
+  const column = new Int32Array(mesh.vertexCount).fill(-1);
+  let columns = 0;
+  for (; free[columns] < mesh.vertexCount; columns++) column[free[columns]] = columns;
+  if (columns === 0) return undefined;
+  const { start, items } = space.dofCells;
+  const rowStart = new Int32Array(free.length + 1);
+  const [columnIndex, values] = [new Int32Array(corners * free.length), new Float64Array(corners * free.length)];
+  let size = 0;
+  for (let row = 0; row < free.length; row++) {
+    const cell = items[start[free[row]]];
+    let i = 0;
+    while (cellDofs[dofsPerCell * cell + i] !== free[row]) i++;
+    for (let l = 0; l < corners; l++) {
+      columnIndex[size] = column[mesh.cells[corners * cell + l]];
+      values[size] = weights[corners * i + l];
+      if (columnIndex[size] >= 0 && values[size] > 1e-12) size++;
+    }
+    sortEntries(columnIndex, values, rowStart[row], size);
+    rowStart[row + 1] = size;
+  }
+  return new SparseMatrix(free.length, columns, rowStart, columnIndex.subarray(0, size), values.subarray(0, size));
 }
 
 /** The equations A u = b of a space, with the unknowns on the Dirichlet boundary eliminated. */
@@ -90,7 +121,13 @@ export class LinearSystem {
     const dim = space.mesh.spaceDim;
     const points = new Float64Array(dim * free.length);
     for (let k = 0; k < free.length; k++) for (let i = 0; i < dim; i++) points[dim * k + i] = nodes[dim * free[k] + i];
-    const solution = solveLinear(this.matrix, this.load, { ...options, symmetric, coordinates: { points, dim } });
+    const coarseSpace = options.solver === "direct" ? undefined : hatFunctions(space, free);
+    const solution = solveLinear(this.matrix, this.load, {
+      ...options,
+      symmetric,
+      coarseSpace,
+      coordinates: { points, dim },
+    });
     const values = this.boundaryValues.slice();
     for (let k = 0; k < free.length; k++) values[free[k]] = solution[k];
     return new Field(space, values);

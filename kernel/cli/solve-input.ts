@@ -1,0 +1,48 @@
+import { requireMemory } from "../../lib/linalg/memory";
+import { PATTERN_NAMES, type Pattern, squareMesh } from "../../lib/mesh/grid";
+import type { Mesh } from "../../lib/mesh/mesh";
+import { unknownName } from "../../lib/numeric/checks";
+import { parseFormula } from "../../lib/numeric/formula/parse";
+import { type EllipticProblem, manufactured } from "../../lib/solver/problem";
+import { type Arguments, UsageError } from "./command";
+
+/** Bytes at the peak of a solve by multigrid, for each cell and for each pair of its unknowns. */
+const BYTES_A_CELL = 100;
+const BYTES_A_PAIR = 18;
+
+/** The mesh of each level, from 0, for a word such as `chevron:8`. Refuses now a last level that would not fit. */
+export function readMeshes(word: string, levels: number, degree: number): (level: number) => Mesh {
+  const [, pattern, size] = /^([a-z-]+):(.*)$/.exec(word) ?? [];
+  if (!pattern) throw new UsageError(`--mesh takes PATTERN:N, such as regular:8, not ${JSON.stringify(word)}`);
+  if (!PATTERN_NAMES.includes(pattern as Pattern)) throw new UsageError(unknownName("pattern", pattern, PATTERN_NAMES));
+  if (!/^[1-9]\d*$/.test(size))
+    throw new UsageError(`the N of --mesh ${pattern}:N must be a whole number of at least 1`);
+  const sideAt = (level: number): number => Number(size) * 2 ** level;
+
+  const square = squareMesh(1, pattern as Pattern);
+  const unknowns = square.cell.simplex ? ((degree + 1) * (degree + 2)) / 2 : (degree + 1) ** 2;
+  const cells = square.cellCount * sideAt(levels - 1) ** 2;
+  const what = `degree ${degree} on ${pattern}:${sideAt(levels - 1)}`;
+  requireMemory(cells * (BYTES_A_CELL + BYTES_A_PAIR * unknowns ** 2), what, "lower N, --levels or --degree");
+  return (level) => squareMesh(sideAt(level), pattern as Pattern);
+}
+
+/** The problem that the options describe. */
+export function readProblem(args: Arguments): EllipticProblem {
+  const [exact, source, dirichlet] = ["exact", "source", "dirichlet"].map((name) => args.text(name));
+  const operator = { diffusion: args.text("diffusion"), reaction: args.text("reaction") };
+  if (exact === undefined) {
+    if (source === undefined && dirichlet === undefined) {
+      throw new UsageError(
+        'give the solution with --exact "sin(pi*x)*sin(pi*y)", or the data with --source and --dirichlet',
+      );
+    }
+    // Read here, so that a misspelt formula is refused before any work.
+    for (const text of [source, dirichlet, operator.diffusion, operator.reaction]) if (text) parseFormula(text);
+    return { ...operator, source, dirichlet: dirichlet ?? 0 };
+  }
+  if (source !== undefined || dirichlet !== undefined) {
+    throw new UsageError("--exact gives the source and the boundary data, so leave out --source and --dirichlet");
+  }
+  return manufactured(exact, operator);
+}

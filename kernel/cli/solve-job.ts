@@ -1,0 +1,71 @@
+import type { SolveReport } from "../../lib/linalg/solve";
+import type { Mesh } from "../../lib/mesh/mesh";
+import { type RecoveryMethod, recoverGradient } from "../../lib/recovery/operator";
+import { assembleElliptic } from "../../lib/solver/elliptic";
+import type { EllipticProblem, ManufacturedProblem } from "../../lib/solver/problem";
+import { errorNorms, gradientError } from "../../lib/space/norms";
+import { lagrange } from "../../lib/space/space";
+import type { SolveOptions } from "../../lib/space/system";
+
+/** What `superconv solve` does on each mesh. */
+export interface Job {
+  problem: EllipticProblem | ManufacturedProblem;
+  degree: number;
+  recovery: RecoveryMethod;
+  solver: SolveOptions["solver"];
+}
+
+type Phase = "mesh" | "assemble" | "solve" | "errors" | "recover";
+
+/** One row of `superconv solve --json`. Errors are null where the exact solution is not known. */
+export interface Row extends Pick<SolveReport, "iterations"> {
+  cells: number;
+  dofs: number;
+  h: number;
+  l2: number | null;
+  h1: number | null;
+  recovered_l2: number | null;
+  estimator: number;
+  solver: SolveReport["method"];
+  /** The peak resident memory of the process so far, in MiB, before the recovery. */
+  peak_mb: number;
+  /** Seconds of CPU time, of all threads together. `total` leaves out `recover`. */
+  cpu: Record<Phase | "total", number>;
+}
+
+/** Meshes, solves, measures and recovers, timing each phase. */
+export function runJob({ problem, degree, recovery, solver }: Job, buildMesh: () => Mesh): Row {
+  const cpu = { mesh: 0, assemble: 0, solve: 0, errors: 0, total: 0, recover: 0 };
+  const timed = <T>(phase: Phase, work: () => T): T => {
+    const start = process.cpuUsage();
+    const result = work();
+    const { user, system } = process.cpuUsage(start);
+    cpu[phase] += (user + system) / 1e6;
+    return result;
+  };
+  const exact = "exact" in problem ? problem : undefined;
+  const reports: SolveReport[] = [];
+
+  const space = timed("mesh", () => lagrange(buildMesh(), degree));
+  const { mesh } = space;
+  timed("mesh", () => [mesh.boundaryFacets, space.nodes]);
+  const system = timed("assemble", () => assembleElliptic(space, problem));
+  const uh = timed("solve", () => system.solve({ solver, onSolved: (report) => reports.push(report) }));
+  const errors = timed("errors", () => exact && errorNorms(uh, exact));
+  cpu.total = cpu.mesh + cpu.assemble + cpu.solve + cpu.errors;
+  const peak = Math.round(process.resourceUsage().maxRSS / 1024);
+  const recovered = timed("recover", () => recoverGradient(uh, recovery));
+  return {
+    cells: mesh.cellCount,
+    dofs: space.dofCount,
+    h: mesh.h,
+    l2: errors?.l2 ?? null,
+    h1: errors?.h1 ?? null,
+    recovered_l2: exact ? gradientError(recovered, exact) : null,
+    estimator: gradientError(uh, recovered),
+    solver: reports[0].method,
+    iterations: reports[0].iterations,
+    peak_mb: peak,
+    cpu,
+  };
+}
