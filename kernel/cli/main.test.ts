@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { paperSlugs } from "../papers";
 import { scratchFolder, superconv } from "../setup/scratch.fixture";
 import { COMMANDS } from "./commands";
 
@@ -48,6 +49,7 @@ describe("a mistake gets one line", () => {
     ["reproduce ppr --all", 2, "but not both"],
     ["reproduce ppr --jobs 0", 2, "--jobs must be a whole number of at least 1"],
     ["reproduce ppr --scale papr", 2, 'did you mean "paper"?'],
+    ["reproduce prp", 1, 'unknown paper "prp"; did you mean "ppr"?'],
     ["run", 2, "run needs a file"],
     ["run a.ts b.ts", 2, 'unexpected "b.ts"'],
     ["run loose.ts --out", 2, "--out needs a value"],
@@ -95,6 +97,13 @@ test("sync --check fails until sync has run, and writes nothing", () => {
   expect(superconv(cwd, "sync", "--check").status).toBe(0);
   writeFileSync(join(cwd, "src/study.ts"), `${SCRIPT}n;\n`);
   expect(superconv(cwd, "sync", "--check", "study.ipynb").stderr).toContain("study.ipynb is behind");
+});
+
+test("list has a notebook for every paper that has data, and begins the lessons with start-here", () => {
+  const { papers, lessons } = JSON.parse(superconv(scratchFolder(), "list", "--json").stdout);
+  expect(papers.map(({ slug }) => slug).sort()).toEqual(paperSlugs());
+  expect(lessons[0].slug).toBe("start-here");
+  for (const { notebook } of [...papers, ...lessons]) expect(existsSync(notebook), notebook).toBe(true);
 });
 
 test("install-kernel writes a kernelspec, with Plotly beside it", () => {

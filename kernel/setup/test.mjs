@@ -1,6 +1,6 @@
 // `npm test`: every check, the quick ones first. With arguments, it runs only the unit tests that they select.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { compile } from "./compile.mjs";
@@ -61,7 +61,7 @@ function checkEverything() {
   checkDeclarations();
   step("Notebooks match their sources, and fit in 1 MB");
   const notebooks = storedNotebooks();
-  if (statSync(join(ROOT, "notebooks"), { throwIfNoEntry: false })) node(SUPERCONV, "sync", "--check", "notebooks");
+  node(SUPERCONV, "sync", "--check", "notebooks");
   step("Unit tests");
   unitTests();
 
@@ -72,12 +72,10 @@ function checkEverything() {
     step(notebook);
     run(process.execPath, [SUPERCONV, "run", notebook], { stdio: ["ignore", "ignore", "inherit"] });
   }
-  if (papers.length > 0) {
-    step("Papers");
-    node(SUPERCONV, "reproduce", "--all", "--out", join(scratch, "reproduced"));
-    step("nbconvert");
-    checkWithNbconvert(papers[0], scratch);
-  }
+  step("Papers");
+  node(SUPERCONV, "reproduce", "--all", "--out", join(scratch, "reproduced"));
+  step("nbconvert");
+  checkWithNbconvert(papers[0], scratch);
   console.log(["\nAll checks passed.", ...notices].join("\n"));
 }
 

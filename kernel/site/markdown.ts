@@ -13,7 +13,7 @@ const CODE_OR_MATH = new RegExp(
     /\\[\\$`]/.source,
     /\$\$(?<display>[\s\S]+?)\$\$/.source,
     /(?<environment>\\begin\{(?<name>[a-z]+\*?)\}[\s\S]*?\\end\{\k<name>\})/.source,
-    /\$(?<inline>(?:\\.|[^$\\\n]|\n(?!\n))+)\$/.source,
+    /\$(?<inline>(?:\\.|[^$\\\n]|\n(?!\n))+)\$(?<stop>[.,;:])?/.source,
   ].join("|"),
   "gm",
 );
@@ -27,10 +27,12 @@ export function renderMarkdown({ source, attachments = {} }: Pick<Cell, "source"
   const placeholder = new RegExp(`${word}(\\d+)x`, "g");
   const formulas: { written: string; html: string }[] = [];
   const text = source.replace(CODE_OR_MATH, (written: string, ...rest: unknown[]) => {
-    const { display, environment, inline } = rest.at(-1) as Record<string, string | undefined>;
+    const { display, environment, inline, stop } = rest.at(-1) as Record<string, string | undefined>;
     const tex = display ?? environment ?? inline;
     if (tex === undefined) return written;
-    const html = renderToString(tex, { displayMode: inline === undefined, throwOnError: false, strict: "ignore" });
+    // A full stop after a formula is set with it, or it could begin a line.
+    const whole = stop ? `${tex}\n\\text{${stop}}` : tex;
+    const html = renderToString(whole, { displayMode: inline === undefined, throwOnError: false, strict: "ignore" });
     return `${word}${formulas.push({ written, html }) - 1}x`;
   });
 

@@ -33,7 +33,9 @@ function renderCell(cell: Cell): string {
   if (cell.cell_type === "markdown") return `<div class="prose">\n${renderMarkdown(cell)}</div>`;
   if (cell.cell_type === "raw") return preformatted("raw", cell.source);
   const outputs = (cell.outputs ?? []).map((output) => `<div class="output">${renderOutput(output)}</div>`);
-  return [`<pre class="code"><code>${highlight(cell.source)}</code></pre>`, ...outputs].join("\n");
+  return [`<pre class="code"><code>${highlight(cell.source.replace(/^\n+|\n+$/g, ""))}</code></pre>`, ...outputs].join(
+    "\n",
+  );
 }
 
 /** The cells of a notebook that has just been run, as the body of a page. */

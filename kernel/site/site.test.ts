@@ -21,6 +21,10 @@ describe("markdown", () => {
     expect(formulasIn(String.raw`\begin{aligned}a\end{aligned}`)).toHaveLength(1);
   });
 
+  test("keeps a formula's punctuation on its line", () => {
+    expect(formulasIn("for $k = 2$. Then")).toEqual(["k = 2\n\\text{.}"]);
+  });
+
   test("finds none in code, in escaped dollars or across paragraphs", () => {
     for (const source of ["`$a$`", "```\n$a$\n\n$b$\n```", "    $a$", String.raw`\$1 or \$2`, "$1\n\n$2"]) {
       expect(formulasIn(source)).toEqual([]);

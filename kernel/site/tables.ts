@@ -41,7 +41,7 @@ const LATEX = new Map<string, string>([
   ),
   ...inMath("νξπρστυφχψω", String.raw`\nu \xi \pi \rho \sigma \tau \upsilon \varphi \chi \psi \omega`),
   ...inMath("ΓΔΘΛΞΠΣΦΨΩ", String.raw`\Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Phi \Psi \Omega`),
-  ...inMath("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "{}^0 {}^1 {}^2 {}^3 {}^4 {}^5 {}^6 {}^7 {}^8 {}^9 {}^+ {}^- {}^n"),
+  ...inMath("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵀ", "{}^0 {}^1 {}^2 {}^3 {}^4 {}^5 {}^6 {}^7 {}^8 {}^9 {}^+ {}^- {}^n {}^T"),
   ...inMath("₀₁₂₃₄₅₆₇₈₉ₕₖ", "{}_0 {}_1 {}_2 {}_3 {}_4 {}_5 {}_6 {}_7 {}_8 {}_9 {}_h {}_k"),
 ]);
 
