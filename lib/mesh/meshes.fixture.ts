@@ -11,8 +11,9 @@ export const TRIANGLE_PATTERNS = ["regular", "regular-falling", "chevron", "unio
 export function scrambled(mesh: Mesh, seed: number): Mesh {
   const keys = Array.from({ length: mesh.vertexCount + mesh.cellCount }, randomNumbers(seed));
   const order = Array.from({ length: mesh.vertexCount }, (_, v) => v).sort((a, b) => keys[a] - keys[b]);
+  const place = new Map(order.map((v, k) => [v, k]));
   const cells = Array.from({ length: mesh.cellCount }, (_, cell) => {
-    const vertices = mesh.cellVertices(cell).map((v) => order.indexOf(v));
+    const vertices = mesh.cellVertices(cell).map((v) => place.get(v) as number);
     const key = Math.floor(24 * keys[mesh.vertexCount + cell]);
     const turned = vertices.map((_, l) => vertices[(l + key) % vertices.length]);
     return key < 12 ? turned : turned.reverse();

@@ -147,7 +147,7 @@ describe("operators and stencils", () => {
 test.each([
   [
     () => ppr(interpolate(lagrange(squareMesh(1)), "x")),
-    /too small for a fit of degree 2 at vertex 0, \(0, 0\).*6 coefficients, and only 4 samples/,
+    /too small for a fit of degree 2 at the vertex \(0, 0\).*6 coefficients, and only 4 samples/,
   ],
   [
     () => ppr(interpolate(lagrange(gridMesh([...Array(200).keys()], [0, 1])), "x")),

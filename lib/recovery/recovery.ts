@@ -1,5 +1,6 @@
 import type { SparseMatrix } from "../linalg/sparse";
 import { Field } from "../space/field";
+import { orderedField, restoreOrder } from "../space/locality";
 import { lagrange, type Space } from "../space/space";
 
 /** A linear map from the fields of one space to continuous gradients, in the two forms that every method offers. */
@@ -20,6 +21,8 @@ export function targetOf(space: Space): Space {
 /** The recovered gradient of `field`; for a vector field, row i is the gradient of component i. */
 export function applyRecovery(field: Field, build: (space: Space) => Recovery): Field {
   if (!(field instanceof Field)) throw new TypeError("a gradient is recovered from a Field, such as a solution");
-  const recovery = build(field.space);
-  return new Field(recovery.target, recovery.values(field), [...field.shape, field.mesh.spaceDim]);
+  const ordered = orderedField(field);
+  const recovery = build(ordered.space);
+  const shape = [...field.shape, field.mesh.spaceDim];
+  return restoreOrder(new Field(recovery.target, recovery.values(ordered), shape), field.space);
 }

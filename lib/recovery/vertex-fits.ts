@@ -86,7 +86,7 @@ export class VertexFits {
   }
 
   private describe(vertex: number): string {
-    return `vertex ${vertex}, ${formatPoint(this.mesh.vertex(vertex))}`;
+    return `the vertex ${formatPoint(this.mesh.vertex(vertex))}`;
   }
 
   /** Grows the patch of a boundary vertex until it holds interior vertices, and returns them. */

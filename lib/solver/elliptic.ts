@@ -1,8 +1,9 @@
 import type { Field } from "../space/field";
+import { orderedSpace, restoreOrder } from "../space/locality";
 import type { Space } from "../space/space";
 import { LinearSystem, type SolveOptions } from "../space/system";
 import { type AssemblyOptions, ellipticForms } from "./elliptic-forms";
-import type { EllipticProblem } from "./problem";
+import { type EllipticProblem, listsFacets } from "./problem";
 
 export type EllipticOptions = AssemblyOptions & SolveOptions;
 
@@ -19,5 +20,6 @@ export function assembleElliptic(space: Space, problem: EllipticProblem, options
  */
 export function solveElliptic(space: Space, problem: EllipticProblem, options: EllipticOptions = {}): Field {
   const { quadratureDegree, ...solverOptions } = options;
-  return assembleElliptic(space, problem, { quadratureDegree }).solve(solverOptions);
+  const ordered = listsFacets(problem) ? space : orderedSpace(space);
+  return restoreOrder(assembleElliptic(ordered, problem, { quadratureDegree }).solve(solverOptions), space);
 }

@@ -12,7 +12,7 @@ import {
   tensorOf,
   type Vector,
 } from "../numeric/formula/formula";
-import { type DirichletData, listOf } from "../space/dirichlet";
+import { type DirichletData, dirichletConditions, listOf } from "../space/dirichlet";
 
 /** (a ∇u) · n = value + flux · n, on the boundary facets whose centre lies in `where`, or on all of them. */
 export interface NeumannCondition {
@@ -47,6 +47,12 @@ export interface EllipticProblem extends EllipticOperator {
   robin?: RobinCondition | readonly RobinCondition[];
   /** The number of coordinates that the data were derived with. A mesh with fewer is refused. */
   dim?: number;
+}
+
+/** Whether a problem names facets by their numbers, and so belongs to one mesh alone. */
+export function listsFacets({ dirichlet, neumann, robin }: EllipticProblem): boolean {
+  const conditions = [...dirichletConditions(dirichlet), ...listOf(neumann), ...listOf(robin)];
+  return conditions.some(({ where }) => typeof where === "object");
 }
 
 /** A problem together with its solution. */

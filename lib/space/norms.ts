@@ -6,6 +6,7 @@ import { accurateDegree } from "./assemble";
 import { CellMap } from "./cell-map";
 import { Field } from "./field";
 import { type IntegralOptions, integration } from "./integration";
+import { orderedField } from "./locality";
 import { type Exact, exactEntries, exactOperand, fieldOperand, type Operand } from "./operand";
 import { type NodeKind, nodesIn } from "./space";
 
@@ -60,6 +61,18 @@ function squaredDifferences(
   });
 }
 
+/** The integral of each entry of the squared difference. */
+function totalSquares(field: Field, exact: Exact, orders: readonly number[], options: L2Options): number[] {
+  const ordered = typeof options.where === "object" ? (same: Field): Field => same : orderedField;
+  const totals = new Float64Array((1 + field.mesh.spaceDim) * field.components);
+  squaredDifferences(ordered(field), exact instanceof Field ? ordered(exact) : exact, orders, options, (squares) => {
+    for (let k = 0; k < squares.length; k++) totals[k] += squares[k];
+  });
+  return Array.from(totals);
+}
+
+const rootOfSum = (squares: readonly number[]): number => Math.sqrt(squares.reduce((a, b) => a + b));
+
 /** The L2 norm of the difference on each cell; zero outside `where`. */
 export function cellErrors(field: Field, exact: Exact, order: number, options: L2Options): Float64Array {
   const errors = new Float64Array(field.mesh.cellCount);
@@ -69,13 +82,6 @@ export function cellErrors(field: Field, exact: Exact, order: number, options: L
     errors[cell] = Math.sqrt(sum);
   });
   return errors;
-}
-
-/** The root of the sum of squares. */
-export function euclideanNorm(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
-  return Math.sqrt(sum);
 }
 
 function largestDifference(
@@ -139,7 +145,7 @@ function maxError(field: Field, exact: Exact, order: number, { where, at = "all"
 
 function l2Error(field: Field, exact: Exact, order: number, options: NormOptions): number {
   if (options.at !== undefined) throw new Error('"at" chooses the points of the maximum norm; add norm: "max"');
-  return euclideanNorm(cellErrors(field, exact, order, options));
+  return rootOfSum(totalSquares(field, exact, [order], options));
 }
 
 /** The norm of the difference between the derivatives of `order` of `field` and `exact`. */
@@ -173,10 +179,6 @@ export function gradientError(field: Field, exact: Exact, options: NormOptions =
 export function errorNorms(field: Field, exact: Exact, options: L2Options = {}): { l2: number; h1: number } {
   if (field.shape.length > 0)
     throw new Error("errorNorms takes a scalar field; use gradientError for a recovered gradient");
-  const totals = new Float64Array(2);
-  squaredDifferences(field, exact, [0, 1], options, (squares) => {
-    totals[0] += squares[0];
-    for (let k = 1; k < squares.length; k++) totals[1] += squares[k];
-  });
-  return { l2: Math.sqrt(totals[0]), h1: Math.sqrt(totals[1]) };
+  const [l2, ...h1] = totalSquares(field, exact, [0, 1], options);
+  return { l2: Math.sqrt(l2), h1: rootOfSum(h1) };
 }
