@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import path from "node:path";
+import { isRunning } from "../tslab/parent";
 
 const RECIPE = path.join(__dirname, "frontend");
 
@@ -114,14 +115,6 @@ function removeAbandonedBuilds(cache: string): void {
   for (const name of readdirSync(cache)) {
     const owner = /^build-(\d+)-/.exec(name);
     if (owner && !isRunning(Number(owner[1]))) removeBuild(path.join(cache, name));
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== "ESRCH";
   }
 }
 

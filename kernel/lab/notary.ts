@@ -53,6 +53,10 @@ export class Notary {
     const marked = requireNotebook(content);
     // Only the cells are parsed, because a notebook may be saved whatever its language.
     const { cells } = parseNotebook(JSON.stringify({ cells: unmarked(marked).cells, nbformat: 4 }), "the notebook");
+    cells.forEach((cell, i) => {
+      const { id } = marked.cells[i];
+      if (typeof id === "string") cell.id = id;
+    });
     const text = formatNotebook({ cells, metadata: isRecord(marked.metadata) ? marked.metadata : {} });
     if (marked.cells.every(isHarmless)) writeFileSync(this.signatureFile(parse(text)), "");
     return text;

@@ -21,6 +21,8 @@ export type Output =
 
 /** One cell. Only code has `outputs` and an `execution_count`; only the other types have `attachments`. */
 export interface Cell {
+  /** Kept when the file is written. A cell without one gets a hash of its source. */
+  id?: string;
   cell_type: "code" | "markdown" | "raw";
   source: string;
   metadata: Metadata;
@@ -29,7 +31,7 @@ export interface Cell {
   attachments?: Record<string, MimeBundle>;
 }
 
-/** A notebook, less the version and the cell ids, which are added when it is written. */
+/** A notebook, less the version of the format, which is added when it is written. */
 export interface Notebook {
   cells: Cell[];
   metadata: Metadata;
@@ -150,12 +152,12 @@ function writeOutput(output: Output): object {
   return { ...output, data };
 }
 
-/** The text of an `.ipynb` file. It depends on nothing but the notebook: a cell's id is a hash of its source. */
+/** The text of an `.ipynb` file. It depends on nothing but the notebook: a new cell's id is a hash of its source. */
 export function formatNotebook(notebook: Notebook): string {
   const ids = new Set<string>();
   const cells = notebook.cells.map(
-    ({ cell_type, source, metadata, outputs = [], execution_count = null, attachments }) => {
-      const hash = createHash("sha256").update(source).digest("hex").slice(0, 8);
+    ({ id: given, cell_type, source, metadata, outputs = [], execution_count = null, attachments }) => {
+      const hash = given ?? createHash("sha256").update(source).digest("hex").slice(0, 8);
       let id = hash;
       for (let copy = 2; ids.has(id); copy++) id = `${hash}-${copy}`;
       ids.add(id);

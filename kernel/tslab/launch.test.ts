@@ -43,6 +43,22 @@ async function interrupted(code, type = "stream") {
 const completions = async (code) =>
   (await kernel.request("complete_request", { code, cursor_pos: code.length })).reply.content.matches;
 
+describe("the protocol", () => {
+  test("queued cells are each busy and then idle, in turn", async () => {
+    const states = [];
+    const onMessage = ({ header, content }) => header.msg_type === "status" && states.push(content.execution_state);
+    kernel.on("message", onMessage);
+    await Promise.all(["await new Promise((done) => setTimeout(done, 200));", "1;", "2;"].map((code) => execute(code)));
+    kernel.off("message", onMessage);
+    expect(states).toEqual(["busy", "idle", "busy", "idle", "busy", "idle"]);
+  });
+
+  test("a request for the history is answered", async () => {
+    const { reply, outputs } = await kernel.request("history_request", { hist_access_type: "tail", n: 5 });
+    expect([reply.content, outputs]).toEqual([{ status: "ok", history: [] }, []]);
+  });
+});
+
 describe("cells", () => {
   test("a shorthand property may name a variable of an earlier cell", async () => {
     await printed("let n = 3; const point = { x: 1 };");

@@ -2,7 +2,8 @@
 // thread may be in the middle of a long solve.
 import { isMainThread, Worker } from "node:worker_threads";
 
-function isRunning(pid: number): boolean {
+/** Whether a process with this id exists. */
+export function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

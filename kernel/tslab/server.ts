@@ -19,6 +19,10 @@ interface HandlerInternals {
   ): Promise<unknown>;
 }
 
+class UnhandledRequest {
+  constructor(readonly request: Request) {}
+}
+
 /** How long a failed cell holds back its reply, for the rest of a "Run All" to arrive and be aborted. */
 const ABORT_MILLISECONDS = 200;
 
@@ -70,12 +74,27 @@ export async function serve(executor: CellExecutor, connectionFile: string): Pro
     return { status: "error", execution_count: count, ...failure };
   };
 
+  // tslab says "busy" when a request arrives, so a "Run All" would read as idle from the end of its first cell.
+  const publishStatus = server.publishStatus.bind(server);
+  server.publishStatus = (state: string, request: Request): void => {
+    // This is tslab's first use of a verified message, and so the place to take one that it has no handler for.
+    if (request.header.msg_type === "history_request") throw new UnhandledRequest(request);
+    if (request.header.msg_type !== "execute_request") publishStatus(state, request);
+  };
   let queue: Promise<unknown> = Promise.resolve();
   server.handleExecute = async (socket: Router, request: Request): Promise<void> => {
     const turn = ++received;
-    const content = queue.then(() => execute(request, turn));
-    queue = content.catch(() => {});
-    send(socket, request, "execute_reply", await content, { peak_mb: process.resourceUsage().maxRSS / 1024 });
+    const done = queue.then(async () => {
+      publishStatus("busy", request);
+      try {
+        const content = await execute(request, turn);
+        send(socket, request, "execute_reply", content, { peak_mb: process.resourceUsage().maxRSS / 1024 });
+      } finally {
+        publishStatus("idle", request);
+      }
+    });
+    queue = done.catch(() => {});
+    await done;
   };
   server.handleKernelInfo = (socket: Router, request: Request): void => {
     const content = { status: "ok", ...handler.handleKernel(), language_info: LANGUAGE_INFO, help_links: [] };
@@ -93,7 +112,14 @@ export async function serve(executor: CellExecutor, connectionFile: string): Pro
   // tslab's error for a wrong signature holds the right one, so it must reach neither a notebook nor a log.
   const handleMessage = server.handleShellMessage.bind(server);
   server.handleShellMessage = (socket, ...frames) =>
-    handleMessage(socket, ...frames).catch(({ message }: Error) => {
+    handleMessage(socket, ...frames).catch((error: Error | UnhandledRequest) => {
+      if (error instanceof UnhandledRequest) {
+        publishStatus("busy", error.request);
+        send(socket, error.request, "history_reply", { status: "ok", history: [] });
+        publishStatus("idle", error.request);
+        return;
+      }
+      const { message } = error;
       writeSync(2, `ignored a message: ${message.startsWith("invalid hmac") ? "wrong signature" : message}\n`);
     });
   await server.init();

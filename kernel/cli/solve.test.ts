@@ -1,0 +1,61 @@
+import { expect, test } from "vitest";
+import { scratchFolder, superconv } from "../setup/scratch.fixture";
+
+const cwd = scratchFolder();
+const solve = (words) => superconv(cwd, "solve", ...words.split(" "));
+const rowsOf = (words) => JSON.parse(solve(`${words} --json`).stdout).rows;
+
+test("the errors fall at their orders, and the total is the sum of its phases", () => {
+  const [coarse, fine] = rowsOf(
+    "--mesh regular:16 --degree 2 --exact exp(x)*sin(y) --diffusion [[2,0.5],[0.5,1+x^2]] --reaction 1 --levels 2",
+  );
+  expect([coarse.cells, coarse.dofs, fine.cells]).toEqual([512, 1089, 2048]);
+  const order = (name) => Math.log2(coarse[name] / fine[name]);
+  expect(order("l2")).toBeCloseTo(3, 1);
+  expect(order("h1")).toBeCloseTo(2, 1);
+  expect(order("recovered_l2")).toBeGreaterThan(2.9);
+  expect(fine.estimator / fine.h1).toBeCloseTo(1, 2);
+  const { mesh, assemble, solve, errors, total } = fine.cpu;
+  expect(total).toBeCloseTo(mesh + assemble + solve + errors, 12);
+});
+
+test.each([1, 2, 3])("multigrid and the direct solver give the same errors for degree %i", (degree) => {
+  const [[direct], [amg]] = ["direct", "amg"].map((solver) =>
+    rowsOf(`--mesh union-jack:24 --degree ${degree} --exact sin(3*x)*exp(y) --solver ${solver}`),
+  );
+  expect([direct.solver, amg.solver]).toEqual(["cholesky", "amg-cg"]);
+  expect(amg.l2 / direct.l2).toBeCloseTo(1, 4);
+});
+
+test("without an exact solution there is the estimator alone", () => {
+  expect(rowsOf("--mesh chevron:8 --source 1 --recovery zz")[0]).toMatchObject({
+    l2: null,
+    h1: null,
+    recovered_l2: null,
+  });
+  const lines = solve("--mesh criss-cross:4 --source 1 --dirichlet x --levels 2").stdout.trim().split("\n");
+  expect(lines.map((line) => line.trim().split(/\s+/).slice(0, 2))).toEqual([
+    ["cells", "dofs"],
+    ["64", "41"],
+    ["256", "145"],
+  ]);
+  expect(lines[0]).toMatch(/h +estimator +order +seconds/);
+});
+
+test.each([
+  ["--exact x", 2, /--mesh takes PATTERN:N/],
+  ["--mesh chevrn:4 --exact x", 2, /did you mean "chevron"/],
+  ["--mesh regular:0 --exact x", 2, /whole number of at least 1/],
+  ["--mesh regular:4", 2, /give the solution with --exact/],
+  ["--mesh regular:4 --exact x --source 1", 2, /leave out --source/],
+  ["--mesh regular:4 --exact x --recovery prp", 2, /did you mean "ppr"/],
+  ["--mesh regular:4 --exact sni(x)", 1, /did you mean "sin"/],
+  ["--mesh regular:4 --source 1 --diffusion 0", 1, /singular/],
+  ["--mesh regular:4 --exact log(x)", 1, /is -Infinity at \(0, /],
+  ["--mesh regular:1 --exact x", 1, /too small for a fit/],
+  ["--mesh regular:8 --exact x --levels 20", 1, /needs about .* of memory.*lower N/],
+])("%s gets one line", (words, code, message) => {
+  const { status, stdout, stderr } = solve(words);
+  expect([status, stdout, stderr.trim().split("\n").length]).toEqual([code, "", 1]);
+  expect(stderr).toMatch(message);
+});
