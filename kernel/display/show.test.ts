@@ -87,9 +87,7 @@ describe("a comparison", () => {
     const [table, verdicts, plot] = shown(comparison);
     expect([table.name, verdicts.name, plot.name]).toEqual(["table-1", "table-1-checks", "table-1"]);
     expect(table.data[TABLE_MIME].rows[1].slice(0, 3)).toEqual([1 / 8, 1 / 12, "0.0830"]);
-    expect(verdicts.data["text/plain"]).toMatch(
-      /\nmet +a .*\nmissed +b .*misprint corrected\nb: A sign is wrong\.\nSource: A paper/,
-    );
+    expect(verdicts.data["text/plain"]).toMatch(/\nmet +a .*\nmissed +b .*misprint corrected\nb: A sign is wrong\./);
     expect(plot.data[PLOTLY_MIME].data.find(({ name }) => name === "a, printed").y).toEqual([0.333, 0.083]);
   });
 

@@ -45,8 +45,8 @@ export function studySheet(
   };
 }
 
-/** A row for each check of a comparison; under them the reasons for any allowances, and the citation. */
-export function verdictSheet({ verdicts, printed, citation }: Comparison): Sheet {
+/** A row for each check of a comparison; under them the reasons for any allowances. */
+export function verdictSheet({ verdicts, printed }: Comparison): Sheet {
   const short = (id: string): string => id.slice(id.indexOf("/") + 1);
   const uncompared = (printed?.series ?? []).filter(({ match }) => match === "none");
   return {
@@ -64,7 +64,6 @@ export function verdictSheet({ verdicts, printed, citation }: Comparison): Sheet
     notes: [
       ...verdicts.flatMap(({ id, note }) => (note ? `${short(id)}: ${note}` : [])),
       ...uncompared.map(({ id, why }) => `${id} is not compared${why ? `: ${why}` : "."}`),
-      `Source: ${citation}`,
     ],
   };
 }

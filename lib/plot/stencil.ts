@@ -128,8 +128,8 @@ export function plotStencil(stencil: Stencil, options: StencilPlotOptions = {}):
   const factor = denominator === undefined || denominator === 1 ? "1/<i>h</i>" : `1/(${denominator}<i>h</i>)`;
   const unit = sizeLabel(h);
   const caption = weights
-    ? `∂/∂<i>${axis}</i> at the ring: weights × ${factor}${unit === "1" ? "" : `, <i>h</i> = ${unit}`}`
-    : `${entries.length} samples for the node in the ring`;
+    ? `∂/∂<i>${axis}</i> at the circled node: weights × ${factor}${unit === "1" ? "" : `, <i>h</i> = ${unit}`}`
+    : `${entries.length} samples for the circled node`;
   const foot = { ...underTop(caption, plot.height + 2), font: { size: 13 } };
   return frame({ ...plot, annotations: [foot] }, width, options.title);
 }

@@ -61,7 +61,7 @@ function meetsRate({ order, tol, atLeast }: Rate, found: number | null): boolean
 }
 
 function describeRate({ order, tol, atLeast }: Rate): string {
-  return `order ${order}${atLeast ? ` or more, less ${tol}` : ` ± ${tol}`}`;
+  return `order ${order} ${atLeast ? `(at least ${short(order - tol)})` : `± ${tol}`}`;
 }
 
 function describeFit(order: number | null, rows: number): string {

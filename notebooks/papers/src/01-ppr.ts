@@ -31,6 +31,7 @@ import {
   mapMesh,
   type Pattern,
   plotLines,
+  plotMesh,
   ppr,
   published,
   recoveryOperator,
@@ -57,7 +58,8 @@ show([zz(example).minus(exactGradient), ppr(example).minus(exactGradient)], {
 });
 
 // %% [markdown]
-// ZZ's error comes in stripes that follow the columns of the mesh. PPR's is smooth, and falls twice as fast.
+// ZZ's error comes in stripes that follow the columns of the mesh. Away from the boundary PPR's is smooth, and
+// we will see that it has twice the order.
 //
 // ## The method
 //
@@ -141,6 +143,7 @@ show(
     recovery: names[i],
     "coefficient of h u_xy in the error of d/dx": Number(dx.taylor(2)[1].toFixed(12)),
   })),
+  { name: "chevron-taylor" },
 );
 
 // %% [markdown]
@@ -196,14 +199,8 @@ show(
 
 // %%
 const cloud = delaunaySquareMesh(6);
-const threefold = delaunayMesh([
-  0,
-  0,
-  ...[0, 1, 2, 3, 4, 5, 6, 7, 8].flatMap((i) => {
-    const [radius, angle] = [[1, 1.7, 2.9][Math.floor(i / 3)], (2 * Math.PI * i) / 3 + Math.PI * Math.floor(i / 3)];
-    return [radius * Math.sin(angle), radius * Math.cos(angle)];
-  }),
-]);
+const polar = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((i) => [i < 3 ? 1 : 2.2, (2 * Math.PI * i) / (i < 3 ? 3 : 6)]);
+const threefold = delaunayMesh([[0, 0], ...polar.map(([r, angle]) => [r * Math.sin(angle), r * Math.cos(angle)])]);
 const samplesAt = (mesh: Mesh, point: number[], boundary: "rings" | "own" = "rings") =>
   recoveryOperator(lagrange(mesh, 1), "ppr", { boundary }).stencil(point);
 show(
@@ -212,8 +209,8 @@ show(
     samplesAt(cloud, [0.5, 0], "own"),
     samplesAt(cloud, [0.5, 0]),
     samplesAt(squareMesh(6, "union-jack"), [1 / 2, 1 / 3]),
-    samplesAt(cloud, [0, 0], "own"),
-    samplesAt(cloud, [0, 0]),
+    samplesAt(squareMesh(6, "chevron"), [0, 1], "own"),
+    samplesAt(squareMesh(6, "chevron"), [0, 1]),
   ],
   {
     title: "Figures 13 to 15: the samples of linear elements",
@@ -314,7 +311,11 @@ show(paper.figure("figure-21", quadraticStudy(case2, [4, 12, 36], 1 / 9)), { slo
 
 // %%
 const steady = quadraticStudy(case1, scale === "paper" ? [4, 12, 36, 60] : [4, 12, 36], 1 / 4);
-show(steady.pick(["ppr-vertices", "ppr-edges"]), { title: "Case 1 on [1/4, 3/4]² (our addition)", only: "table" });
+show(steady.pick(["ppr-vertices", "ppr-edges"]), {
+  title: "Case 1 on [1/4, 3/4]² (our addition)",
+  name: "sixth-order",
+  only: "table",
+});
 
 // %% [markdown]
 // ## Unstructured and graded meshes
@@ -338,15 +339,11 @@ const unstructured = delaunaySquareMesh(8, { freePoints: 53 });
 
 const insideL = "max(abs(x), abs(y)) < 7/8 and hypot(max(1/2 - x, 0), max(1/2 - y, 0)) > 1/8";
 const insideSquare = "max(abs(x - 1/2), abs(y - 1/2)) < 3/8";
-show(graded, {
-  title: "Figure 22: our mesh for case 3",
-  highlight: { layer: cellsIn(graded, `not (${insideL})`) },
-  name: "figure-22",
-});
-show(unstructured, {
-  title: "Figure 23: our mesh for case 2",
-  highlight: { layer: cellsIn(unstructured, `not (${insideSquare})`) },
-  name: "figure-23",
+const withLayer = (mesh: Mesh, inside: string) =>
+  plotMesh(mesh, { highlight: { "boundary layer": cellsIn(mesh, `not (${inside})`) }, width: 420 });
+show([withLayer(graded, insideL), withLayer(unstructured, insideSquare)], {
+  titles: ["Figure 22: our mesh for case 3", "Figure 23: our mesh for case 2"],
+  name: "figures-22-23",
 });
 
 // %%
@@ -368,7 +365,7 @@ show(paper.figure("figure-25", refinementStudy(unstructured, 2, case2, insideSqu
 
 // %% [markdown]
 // In case 3 the singularity holds both recoveries to order $2/3$ in the layer, yet inside both superconverge. The
-// paper states no numbers there, so the expected orders are those of the theory. With quadratics on the Delaunay mesh,
+// paper states no numbers there, so we expect the orders that the singularity allows. With quadratics on the Delaunay mesh,
 // PPR keeps order 3 where ZZ falls to about 2.
 //
 // ## All four patterns
