@@ -20,7 +20,10 @@ export interface LinearSolverOptions {
   coordinates?: Coordinates;
   /** Whether the matrix is symmetric, which saves finding out. Both of its triangles must be stored all the same. */
   symmetric?: boolean;
-  /** Multigrid stops when its estimated error is this share of the largest unknown. The default is 1e-12. */
+  /**
+   * Multigrid stops when its estimated error is this share of the largest unknown. The default is 1e-18 times the number of
+   * unknowns, and at least 1e-14.
+   */
   tolerance?: number;
   /** Multigrid fails after this many iterations. The default is 500. */
   maxIterations?: number;
@@ -87,7 +90,7 @@ export function isPositiveDefinite(A: SparseMatrix, options: Pick<LinearSolverOp
 }
 
 function prepare(A: SparseMatrix, options: LinearSolverOptions, expectedSolves: number): Factorization {
-  const { solver = "auto", tolerance = 1e-12, maxIterations = 500, onSolved } = options;
+  const { solver = "auto", tolerance = defaultTolerance(A.rows), maxIterations = 500, onSolved } = options;
   const strategy = choose("solver", solver, STRATEGIES);
   requirePositive("the tolerance", tolerance);
   requireInteger("maxIterations", maxIterations, 1);
@@ -102,6 +105,11 @@ function prepare(A: SparseMatrix, options: LinearSolverOptions, expectedSolves: 
       return x;
     },
   };
+}
+
+/** Rounding the entries of a stiffness matrix moves the solution by about 1e-17 times its size. This stays well below. */
+function defaultTolerance(unknowns: number): number {
+  return Math.max(1e-14, 1e-18 * unknowns);
 }
 
 function checkSystem(A: SparseMatrix, { coordinates, coarseSpace, analysis }: LinearSolverOptions): void {

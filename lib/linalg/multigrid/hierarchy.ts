@@ -29,7 +29,7 @@ export interface Level {
 
 /** The memory that a hierarchy and its Krylov method take, which is most during the set-up. */
 export function multigridBytes(A: SparseMatrix, symmetric: boolean): number {
-  return (symmetric ? 20 : 36) * A.entries + (symmetric ? 80 : 120) * A.rows;
+  return (symmetric ? 24 : 40) * A.entries + (symmetric ? 80 : 120) * A.rows;
 }
 
 /**
@@ -82,6 +82,12 @@ export class Hierarchy {
       product = kernels.sweepBackward(...matrix, b, x, work);
     }
     return product;
+  }
+
+  /** Sets the finest level's `work` to A times a vector. */
+  multiply(vector: number): void {
+    const { matrix, work } = this.levels[0];
+    this.heap.kernels.advanceDirection(...matrix, vector, 0, vector, work);
   }
 
   private clear(vector: number, size: number): void {

@@ -41,14 +41,14 @@ export function conjugateGradients(hierarchy: Hierarchy): KrylovMethod {
 /** Van der Vorst's BiCGStab, for an unsymmetric matrix. A step takes two cycles. */
 export function biconjugateGradients(hierarchy: Hierarchy): KrylovMethod {
   const { heap } = hierarchy;
-  const { size, matrix, b: input, x: preconditioned, work: image } = hierarchy.levels[0];
+  const { size, b: input, x: preconditioned, work: image } = hierarchy.levels[0];
   const [x, residual, shadow, direction, firstImage] = [0, 1, 2, 3, 4].map(() => heap.newDoubles(size));
   const vector = (address: number): Float64Array => heap.doublesAt(address, size);
   /** Sets `preconditioned` to the cycle's result for a vector, and `image` to A times that. */
   const precondition = (address: number): void => {
     vector(input).set(vector(address));
     hierarchy.cycle();
-    heap.kernels.advanceDirection(...matrix, preconditioned, 0, preconditioned, image);
+    hierarchy.multiply(preconditioned);
   };
   const move = (factor: number): number => heap.kernels.takeStep(size, factor, preconditioned, image, x, residual);
   return {

@@ -12,6 +12,11 @@ const PROGRESS_LABEL = "Solving by multigrid";
 const PROGRESS_ENTRIES = 1e6;
 /** The rate of convergence is the mean over this many steps. */
 const WINDOW = 5;
+/**
+ * When the changes fall below this, the updated residual is replaced by the true one. That forgets the rounding errors of
+ * the first, large steps, as refinement does for a direct solve, and is too small a change to upset the method.
+ */
+const REFRESH_AT = 1e-4;
 /** The true residual cannot be trusted to fall below this. */
 const ROUNDING = 1e-13;
 
@@ -58,7 +63,7 @@ export class MultigridSolver {
     if (initial) measureResidual(A, x, b, remainder);
     try {
       for (let iterations = 0, previous = Infinity; ; ) {
-        const { steps, converged } = this.improve(x, remainder, stopping, stopping.maxIterations - iterations);
+        const { steps, converged } = this.improve(x, b, remainder, stopping, stopping.maxIterations - iterations);
         iterations += steps;
         const residual = measureResidual(A, x, b, remainder).rowwise;
         if (converged && residual <= Math.max(stopping.tolerance, ROUNDING)) return { x, method, iterations, residual };
@@ -78,6 +83,7 @@ export class MultigridSolver {
   /** Runs the Krylov method on x, whose residual is `remainder`. */
   private improve(
     x: Float64Array,
+    b: Float64Array,
     remainder: Float64Array,
     { tolerance, tooSlow }: Stopping,
     allowed: number,
@@ -93,6 +99,7 @@ export class MultigridSolver {
 
     const changes: number[] = [];
     let converged = false;
+    let refreshed = false;
     while (changes.length < allowed) {
       const change = krylov.step();
       const span = Math.min(changes.length, WINDOW);
@@ -101,6 +108,12 @@ export class MultigridSolver {
       // If the changes go on falling at this rate, those to come sum to the error.
       converged = change === 0 || change * Math.min(100, rate < 1 ? rate / (1 - rate) : Infinity) <= tolerance;
       if (converged || Number.isNaN(change)) break;
+      if (change < REFRESH_AT && !refreshed) {
+        refreshed = true;
+        scatter(b, place, 1 / unit, residual);
+        this.hierarchy.multiply(krylov.x);
+        subtract(heap.doublesAt(this.hierarchy.levels[0].work, x.length), residual);
+      }
       this.report(Math.max(0, Math.min(0.99, Math.log(change) / Math.log(tolerance))));
       const remaining = rate < 1 ? Math.log(tolerance / change) / Math.log(rate) : Infinity;
       if (changes.length % (2 * WINDOW) === 0 && tooSlow?.(remaining)) break;
@@ -116,4 +129,8 @@ export class MultigridSolver {
 
 function scatter(source: Float64Array, place: Int32Array, factor: number, target: Float64Array): void {
   for (let i = 0; i < source.length; i++) target[place[i]] = factor * source[i];
+}
+
+function subtract(source: Float64Array, target: Float64Array): void {
+  for (let i = 0; i < source.length; i++) target[i] -= source[i];
 }

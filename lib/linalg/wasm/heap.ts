@@ -80,8 +80,9 @@ export class Heap {
     if (end <= size) return;
     requireAddressable(end, "the linear solver", "use a coarser mesh or a lower degree");
     this.memory.grow(Math.ceil((Math.min(1.25 * end, HEAP_LIMIT) - size) / PAGE));
-    this.doubles = new Float64Array(this.memory.buffer);
+    // The view that tells the size comes last, so that a heap interrupted here is mended by the next call.
     this.ints = new Int32Array(this.memory.buffer);
+    this.doubles = new Float64Array(this.memory.buffer);
   }
 
   /** The address of the lowest free range of this size. It holds whatever was there before. */
