@@ -1,6 +1,6 @@
 import { singularAt } from "./errors";
 import { largestMagnitude } from "./residual";
-import type { SparseMatrix } from "./sparse";
+import { SparseMatrix } from "./sparse";
 
 /** The vector as a Float64Array, once it is known to have `size` finite entries. */
 export function checkedVector(what: string, vector: ArrayLike<number>, size: number): Float64Array {
@@ -36,6 +36,9 @@ export function checkEntries({ rows, columns, rowStart, columnIndex, values }: S
 
 /** Throws unless the matrix is square, well formed and finite. */
 export function checkSquare(A: SparseMatrix): void {
+  if (!(A instanceof SparseMatrix)) {
+    throw new TypeError("the matrix must be a SparseMatrix; make one with SparseMatrix.fromDense or fromTriplets");
+  }
   if (A.rows !== A.columns) {
     throw new RangeError(
       `the matrix is ${A.rows} by ${A.columns}; a linear system needs as many equations as unknowns`,

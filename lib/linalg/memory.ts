@@ -14,6 +14,9 @@ interface Host {
   navigator?: { deviceMemory?: number };
 }
 
+/** The remedy for a linear system that is too large. */
+export const COARSER = "use a coarser mesh or a lower degree";
+
 let chosenLimit: number | undefined;
 
 /**

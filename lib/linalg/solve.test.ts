@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from "vitest";
 import { setProgressListener } from "../numeric/progress";
-import { assembled, gridLaplacian, mixedLaplacian, randomVector, relativeError } from "./matrices.fixture";
+import { gridLaplacian, identity, mixedLaplacian, randomVector, relativeError } from "./matrices.fixture";
 import { setMemoryLimit } from "./memory";
 import { analyze, ConvergenceError, factorize, solveLinear } from "./solve";
 import { SparseMatrix } from "./sparse";
@@ -13,8 +13,7 @@ afterEach(() => {
 const SOLVERS = ["auto", "direct", "amg"] as const;
 const small = gridLaplacian(10, 2).A;
 const large = gridLaplacian(460, 2).A;
-const shifted = (A, shift) =>
-  A.plus(assembled(A.rows, (add) => Array.from({ length: A.rows }, (_, i) => add(i, i, shift))));
+const shifted = (A, shift) => A.plus(identity(A.rows), shift);
 
 /** The method that solves a system, once its solution is seen to be right. */
 function methodFor(A, options = {}) {
@@ -26,18 +25,18 @@ function methodFor(A, options = {}) {
 }
 
 test("auto factors moderate systems, and takes multigrid for large ones and sooner in three dimensions", () => {
-  expect(methodFor(gridLaplacian(250, 2).A)).toBe("cholesky");
+  expect(methodFor(gridLaplacian(150, 2).A)).toBe("cholesky");
   expect(methodFor(large)).toBe("amg-cg");
   expect(methodFor(gridLaplacian(12, 3).A)).toBe("cholesky");
-  expect(methodFor(gridLaplacian(40, 3).A)).toBe("amg-cg");
-  expect(methodFor(gridLaplacian(40, 3, { drift: 0.1 }).A)).toBe("amg-bicgstab");
+  expect(methodFor(gridLaplacian(33, 3).A)).toBe("amg-cg");
+  expect(methodFor(gridLaplacian(33, 3, { drift: 0.1 }).A)).toBe("amg-bicgstab");
 });
 
 test("auto turns to the direct solver where multigrid fails or crawls", () => {
-  const { A } = gridLaplacian(320, 2);
+  const { A } = gridLaplacian(210, 2);
   expect(methodFor(shifted(A, -0.01))).toBe("ldlt");
-  expect(methodFor(mixedLaplacian(190))).toBe("ldlt");
-  expect(methodFor(gridLaplacian(320, 2, { drift: 20 }).A)).toBe("lu");
+  expect(methodFor(mixedLaplacian(120))).toBe("ldlt");
+  expect(methodFor(gridLaplacian(210, 2, { drift: 20 }).A)).toBe("lu");
   expect(methodFor(shifted(A.times(A), 1e-5))).toBe("cholesky");
   expect(methodFor(A, { maxIterations: 2 })).toBe("cholesky");
 });
@@ -89,6 +88,7 @@ test.each(SOLVERS)("%s solves a system of no unknowns, and names bad input", (so
   refusal(changed(small.columnIndex.with(2, 100), small.values), b).toThrow("row 0 of the matrix lists column 100");
   refusal(changed(small.columnIndex.with(0, 5), small.values), b).toThrow("out of order");
   refusal(changed(small.columnIndex, small.values.slice().fill(0, 0, 3)), b).toThrow("singular: row 0 is empty");
+  refusal([[1]], [1]).toThrow("must be a SparseMatrix");
   refusal(SparseMatrix.fromDense([[1, 2]]), [1]).toThrow("1 by 2");
   refusal(small, b, { initial: b.with(1, Number.NaN) }).toThrow("initial guess holds NaN in row 1");
   refusal(small, b, { coordinates: { dim: 2, points: b } }).toThrow("200 are needed");

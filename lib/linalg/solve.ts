@@ -7,10 +7,13 @@ import { ConvergenceError, SingularMatrixError } from "./errors";
 import type { Coordinates } from "./ordering/dissection";
 import type { SolveReport } from "./residual";
 import type { SparseMatrix } from "./sparse";
-import { LinearSystem, STRATEGIES } from "./strategy";
+import { CostedSystem, STRATEGIES } from "./strategy";
 
 export type { Analysis, Inertia, SolveReport };
 export { ConvergenceError, SingularMatrixError };
+
+/** How many solves a factorization is taken to serve, when methods are weighed. */
+const REPEATED_SOLVES = 20;
 
 /** Settings of `solveLinear` and `factorize`. */
 export interface LinearSolverOptions {
@@ -48,13 +51,15 @@ export interface Factorization {
  * solution, and never returns one that has not converged.
  */
 export function solveLinear(A: SparseMatrix, b: ArrayLike<number>, options: LinearSolverOptions = {}): Float64Array {
+  checkSystem(A, options);
   const given = checkedVector("the right-hand side", b, A.rows);
   return prepare(A, options, 1).solve(given);
 }
 
 /** Factors a matrix, or builds its multigrid hierarchy, once for many right-hand sides. */
 export function factorize(A: SparseMatrix, options: LinearSolverOptions = {}): Factorization {
-  return prepare(A, options, 20);
+  checkSystem(A, options);
+  return prepare(A, options, REPEATED_SOLVES);
 }
 
 /** Orders the unknowns for a direct solve. The result tells its cost, and serves as the option `analysis`. */
@@ -94,9 +99,8 @@ function prepare(A: SparseMatrix, options: LinearSolverOptions, expectedSolves: 
   const strategy = choose("solver", solver, STRATEGIES);
   requirePositive("the tolerance", tolerance);
   requireInteger("maxIterations", maxIterations, 1);
-  checkSystem(A, options);
   checkNoEmptyRow(A);
-  const solve = strategy(new LinearSystem(A, options), { tolerance, maxIterations }, expectedSolves);
+  const solve = strategy(new CostedSystem(A, options), { tolerance, maxIterations }, expectedSolves);
   return {
     solve(b: ArrayLike<number>, initial: ArrayLike<number> | undefined = options.initial): Float64Array {
       const guess = initial && checkedVector("the initial guess", initial, A.rows);

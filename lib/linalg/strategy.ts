@@ -12,22 +12,22 @@ import { HEAP_LIMIT } from "./wasm/heap";
 // The model of time, in nanoseconds of a typical core. Only the ratios matter.
 const PER_FLOP = 0.06;
 const PER_FACTOR_ENTRY = 12;
-const PER_SUBSTITUTED_ENTRY = 3;
+const PER_SUBSTITUTED_ENTRY = 8;
 const PER_CYCLED_ENTRY = 6;
 const TYPICAL_CYCLES = 25;
 /** A direct solve that takes no longer than this is always chosen. */
 const NEGLIGIBLE = 2e8;
 
-/** A single solve with more unknowns than this tries multigrid at once: the analysis alone would take about as long. */
-const LARGE = 100_000;
+/** With more unknowns than this for each solve, multigrid is tried at once: the analysis alone would take as long. */
+const LARGE = 40_000;
 /** Multigrid that needs no more steps than this is left to finish. */
 const FEW_STEPS = 60;
 
 type Solve = (b: Float64Array, initial?: Float64Array) => Solution;
-type Strategy = (system: LinearSystem, stopping: Stopping, expectedSolves: number) => Solve;
+type Strategy = (system: CostedSystem, stopping: Stopping, expectedSolves: number) => Solve;
 
 /** A matrix with what is known of it, and the predicted cost of solving with it. */
-export class LinearSystem {
+export class CostedSystem {
   readonly symmetric: boolean;
   private analysed: Analysis | undefined;
 
@@ -67,18 +67,18 @@ export class LinearSystem {
   }
 }
 
-function direct(system: LinearSystem): Solve {
+function direct(system: CostedSystem): Solve {
   const solver = system.direct();
   return (b) => solver.solve(b);
 }
 
-function amg(system: LinearSystem, stopping: Stopping): Solve {
+function amg(system: CostedSystem, stopping: Stopping): Solve {
   const solver = system.multigrid();
   return (b, initial) => solver.solve(b, initial, stopping);
 }
 
 /** Takes the method that is predicted to be faster. Multigrid hands over to the direct solver if it fails or crawls. */
-function auto(system: LinearSystem, stopping: Stopping, solves: number): Solve {
+function auto(system: CostedSystem, stopping: Stopping, solves: number): Solve {
   if (system.A.rows <= LARGE * solves) {
     const allowed = Math.max(NEGLIGIBLE, system.multigridTime(solves * TYPICAL_CYCLES));
     if (system.directTime(solves) <= allowed) return direct(system);

@@ -1,3 +1,4 @@
+import { COARSER, requireMemory } from "../memory";
 import { type Coordinates, nestedDissection } from "../ordering/dissection";
 import { graphOf, hasSymmetricPattern } from "../ordering/graph";
 import { matchRowsToColumns, reorderRows } from "../ordering/matching";
@@ -7,14 +8,14 @@ import { workspaceBytes } from "./multifrontal";
 
 /** The part of a direct solve that serves every matrix with the same stored entries: the ordering and the tree of fronts. */
 export class Analysis {
-  /** @internal The order of the rows that fills the diagonal, if they need one. */
+  /** The order of the rows that fills the diagonal, if they need one. */
   readonly rowOrder: Int32Array | undefined;
-  /** @internal */
   readonly tree: FrontTree;
   private readonly rowStart: Int32Array;
   private readonly columnIndex: Int32Array;
 
   constructor(A: SparseMatrix, symmetric: boolean, coordinates?: Coordinates) {
+    requireMemory(120 * A.rows + 8 * A.entries, `ordering ${A.rows} unknowns`, COARSER);
     // Elimination looks for pivots near the diagonal. Where equation i has nothing to do with unknown i, it would find none.
     const displaced = !symmetric && A.diagonal().includes(0) && !hasSymmetricPattern(A);
     this.rowOrder = displaced ? matchRowsToColumns(A) : undefined;

@@ -3,8 +3,10 @@ import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } fr
 import { describe, expect, test } from "vitest";
 import {
   assembled,
+  diagonal,
   gradedAnnulus,
   gridLaplacian,
+  identity,
   jitteredSquare,
   lagrangeLaplacian,
   mixedLaplacian,
@@ -16,9 +18,6 @@ import {
 import { reorderRows } from "../ordering/matching";
 import { analyze, inertia, isPositiveDefinite, SingularMatrixError, type SolveReport, solveLinear } from "../solve";
 import { SparseMatrix } from "../sparse";
-
-const diagonal = (entries) => assembled(entries.length, (add) => entries.forEach((entry, i) => void add(i, i, entry)));
-const identity = (size) => diagonal(Array(size).fill(1));
 
 /** Solves for a known solution, and tells how that went. */
 function solved(A, exact = randomVector(A.rows)) {

@@ -1,5 +1,5 @@
 import { ConvergenceError } from "../errors";
-import { requireMemory } from "../memory";
+import { COARSER, requireMemory } from "../memory";
 import { reorderRows } from "../ordering/matching";
 import { measureResidual, type Solution } from "../residual";
 import type { SparseMatrix } from "../sparse";
@@ -28,7 +28,7 @@ export class DirectSolver {
   ) {
     const { rowOrder, tree } = analysis;
     const what = `the direct solve of ${A.rows} unknowns`;
-    const remedy = 'use a coarser mesh or a lower degree, or solver "amg" for a positive definite matrix';
+    const remedy = `${COARSER}, or solver "amg" for a positive definite matrix`;
     requireMemory(analysis.bytes(symmetric), what, remedy);
     requireAddressable(workspaceBytes(tree, symmetric), what, remedy);
     const M = rowOrder ? reorderRows(A, rowOrder) : A;

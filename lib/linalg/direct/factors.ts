@@ -1,4 +1,4 @@
-import { requireMemory } from "../memory";
+import { COARSER, requireMemory } from "../memory";
 import { type FrontTree, trapezoid } from "./fronts";
 
 /** The entries of one array of factors, unless a front needs more. */
@@ -75,7 +75,7 @@ export class Factors {
     if (this.blocks.length === 0 || this.used + entries > this.blocks[this.blocks.length - 1].length) {
       // Delayed pivots make the factors larger than expected.
       const length = Math.max(entries, Math.min(BLOCK_SIZE, this.expected > 0 ? this.expected : this.inverses.length));
-      requireMemory(8 * length, "the next part of the factors", "use a coarser mesh or a lower degree");
+      requireMemory(8 * length, "the next part of the factors", COARSER);
       this.blocks.push(new Float64Array(length));
       this.used = 0;
     }

@@ -32,9 +32,10 @@ export function factorFronts(
   let [flops, reported, complete] = [0, 0, true];
   for (let f = 0; f < tree.childCount.length && complete; f++) {
     const pivots = firstStep[f + 1] - firstStep[f];
+    const before = flops;
     flops += frontFlops(pivots + borderStart[f + 1] - borderStart[f], pivots);
     if (flops > reported + PROGRESS_FLOPS) {
-      reportProgress(PROGRESS_LABEL, reported / tree.flops);
+      reportProgress(PROGRESS_LABEL, before / tree.flops);
       reported = flops;
     }
     complete = elimination.factorFront(f);

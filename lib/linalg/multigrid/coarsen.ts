@@ -97,6 +97,24 @@ export function galerkinProduct(heap: Heap, A: Rows, size: number, { rows: P, co
   return resized(heap, C, 8, entriesOf(heap, C, coarseSize), entriesOf(heap, C, coarseSize));
 }
 
+/** A prolongation entry by entry: their number, and the addresses of their weights, rows and columns. */
+export interface Triplets {
+  entries: number;
+  weights: number;
+  rows: number;
+  columns: number;
+}
+
+/** Turns the compressed rows of a prolongation into triplets. */
+export function asTriplets(heap: Heap, P: Rows, size: number): Triplets {
+  const [start, columns, weights] = P;
+  const entries = entriesOf(heap, P, size);
+  const rows = heap.allocate(4 * entries);
+  inPieces(size, (from, to) => heap.kernels.listRows(from, to, start, rows));
+  heap.free(start);
+  return { entries, weights, rows, columns };
+}
+
 function transposed(heap: Heap, P: Rows, size: number, coarseSize: number): Rows {
   const entries = entriesOf(heap, P, size);
   const R: Rows = [heap.newInts(coarseSize + 2, 0), heap.allocate(4 * entries), heap.allocate(4 * entries)];

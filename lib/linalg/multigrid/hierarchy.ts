@@ -2,7 +2,14 @@ import { ConvergenceError } from "../errors";
 import { withSymmetricPattern } from "../ordering/graph";
 import type { SparseMatrix } from "../sparse";
 import { Heap } from "../wasm/heap";
-import { galerkinProduct, givenProlongation, inPieces, smoothedAggregation } from "./coarsen";
+import {
+  asTriplets,
+  galerkinProduct,
+  givenProlongation,
+  inPieces,
+  smoothedAggregation,
+  type Triplets,
+} from "./coarsen";
 import { type Rows, renumber } from "./renumber";
 
 /** Coarsening ends when it keeps more than this share of the unknowns. */
@@ -18,8 +25,9 @@ export interface Level {
   size: number;
   entries: number;
   matrix: Split;
+  diagonal: number;
   /** From the next level, if there is one. */
-  prolongation?: Rows;
+  prolongation?: Triplets;
   /** How many cycles on this level serve one on the level above. */
   visits: number;
   b: number;
@@ -74,9 +82,10 @@ export class Hierarchy {
       if (prolongation) {
         const coarse = this.levels[depth + 1];
         this.clear(coarse.b, coarse.size);
-        kernels.restrict(size, ...prolongation, work, coarse.b);
+        const { entries, weights, rows, columns } = prolongation;
+        kernels.transfer(entries, weights, columns, rows, work, coarse.b);
         this.cycle(depth + 1);
-        kernels.prolong(size, ...prolongation, x, coarse.x);
+        kernels.transfer(entries, weights, rows, columns, coarse.x, x);
       }
       this.clear(work, size);
       product = kernels.sweepBackward(...matrix, b, x, work);
@@ -120,8 +129,18 @@ export class Hierarchy {
     });
     heap.free(...A);
     const matrix: Split = [size, ...L, upper, diagonal];
-    const prolongation = coarsens ? P.rows : undefined;
-    this.levels.push({ size, entries: size + 2 * below, matrix, prolongation, visits: 1, b: 0, x: 0, work: 0 });
+    const prolongation = coarsens ? asTriplets(heap, P.rows, size) : undefined;
+    this.levels.push({
+      size,
+      entries: size + 2 * below,
+      matrix,
+      diagonal,
+      prolongation,
+      visits: 1,
+      b: 0,
+      x: 0,
+      work: 0,
+    });
     return [coarse, P.coarseSize];
   }
 }

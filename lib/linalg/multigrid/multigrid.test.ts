@@ -4,6 +4,7 @@ import {
   assembled,
   gradedAnnulus,
   gridLaplacian,
+  identity,
   jitteredSquare,
   lagrangeLaplacian,
   randomVector,
@@ -12,8 +13,6 @@ import {
 import { ConvergenceError, type SolveReport, solveLinear } from "../solve";
 import { SparseMatrix } from "../sparse";
 import { Hierarchy } from "./hierarchy";
-
-const identity = (size) => assembled(size, (add) => Array.from({ length: size }, (_, i) => add(i, i, 1)));
 
 /** Solves with a smooth load, and compares with the direct solver. */
 function solved(A, options = {}) {
@@ -25,24 +24,26 @@ function solved(A, options = {}) {
 
 /** The matrices of a hierarchy's levels, read back from its heap. */
 function denseLevels({ heap, levels }) {
-  const dense = (rows, columns, start, index, values) => {
-    const M = Matrix.zeros(rows, columns);
-    const starts = heap.intsAt(start, rows + 1);
-    for (let i = 0; i < rows; i++) {
-      for (let p = starts[i]; p < starts[i + 1]; p++) M.set(i, heap.ints[index / 4 + p], values(starts[rows])[p]);
-    }
-    return M;
-  };
-  return levels.map(({ matrix: [size, start, index, lower, upper, diagonal], prolongation: P, visits }, depth) => {
+  const dense = (sparse) => new Matrix(sparse.toDense());
+  return levels.map(({ matrix: [size, start, index, lower, upper, diagonal], prolongation, visits }, depth) => {
+    const starts = heap.intsAt(start, size + 1);
     const [L, Ut] = [lower, upper].map((values) =>
-      dense(size, size, start, index, (count) => heap.doublesAt(values, count)),
+      dense(
+        new SparseMatrix(size, size, starts, heap.intsAt(index, starts[size]), heap.doublesAt(values, starts[size])),
+      ),
     );
     const D = Matrix.diag([...heap.doublesAt(diagonal, size)]);
-    return {
+    const level = {
       visits,
       A: Matrix.add(L, D).add(Ut.transpose()),
       sweeps: [Matrix.add(L, D), Ut.transpose().add(D)],
-      P: P && dense(size, levels[depth + 1].size, P[0], P[1], (count) => heap.floatsAt(P[2], count)),
+    };
+    if (!prolongation) return level;
+    const { entries, rows, columns, weights } = prolongation;
+    const [i, j] = [rows, columns].map((address) => heap.intsAt(address, entries));
+    return {
+      ...level,
+      P: dense(SparseMatrix.fromTriplets(size, levels[depth + 1].size, i, j, heap.floatsAt(weights, entries))),
     };
   });
 }
@@ -98,10 +99,14 @@ test.each([
   ["convection in a cube", 12, () => gridLaplacian(20, 3, { drift: 0.3 })],
 ])("multigrid equals the direct solver on %s within %i iterations", (_, most, problem) => {
   const { A } = problem();
-  const { method, iterations, error } = solved(A);
+  const { method, iterations, error } = solved(A, { tolerance: 1e-12 });
   expect(method).toBe(A.isSymmetric() ? "amg-cg" : "amg-bicgstab");
   expect(iterations).toBeLessThanOrEqual(most);
   expect(error).toBeLessThan(1e-11);
+});
+
+test("multigrid reaches the direct solver's last digits for elements of high degree", () => {
+  expect(solved(lagrangeLaplacian(jitteredSquare(30), 3).A).error).toBeLessThan(5e-14);
 });
 
 test("the linear elements serve as a coarse space", () => {
@@ -135,7 +140,7 @@ test("the tolerance bounds the error, at any scale and beside a penalty", () => 
 test.each([0, 0.1])("a good guess saves iterations and a bad one does no harm, with drift %d", (drift) => {
   const { A } = gridLaplacian(60, 2, { drift });
   const { x } = solved(A);
-  expect(solved(A, { initial: x }).iterations).toBeLessThanOrEqual(2);
+  expect(solved(A, { initial: x, tolerance: 1e-12 }).iterations).toBeLessThanOrEqual(2);
   expect(solved(A, { initial: randomVector(A.rows).map((entry) => 1e14 * entry) }).error).toBeLessThan(1e-11);
   expect(solveLinear(A, new Float64Array(A.rows), { solver: "amg", initial: x })).toEqual(new Float64Array(A.rows));
 });

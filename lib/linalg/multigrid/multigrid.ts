@@ -1,6 +1,6 @@
 import { reportProgress } from "../../numeric/progress";
 import { ConvergenceError } from "../errors";
-import { requireMemory } from "../memory";
+import { COARSER, requireMemory } from "../memory";
 import { largestMagnitude, measureResidual, type Solution } from "../residual";
 import type { SparseMatrix } from "../sparse";
 import { requireAddressable } from "../wasm/heap";
@@ -14,7 +14,7 @@ const PROGRESS_ENTRIES = 1e6;
 const WINDOW = 5;
 /**
  * When the changes fall below this, the updated residual is replaced by the true one. That forgets the rounding errors of
- * the first, large steps, as refinement does for a direct solve, and is too small a change to upset the method.
+ * the first, large steps, as refinement does for a direct solve.
  */
 const REFRESH_AT = 1e-4;
 /** The true residual cannot be trusted to fall below this. */
@@ -40,9 +40,8 @@ export class MultigridSolver {
     coarseSpace?: SparseMatrix,
   ) {
     const what = `the multigrid solve of ${A.rows} unknowns`;
-    const remedy = "use a coarser mesh or a lower degree";
-    requireMemory(multigridBytes(A, symmetric), what, remedy);
-    requireAddressable(multigridBytes(A, symmetric), what, remedy);
+    requireMemory(multigridBytes(A, symmetric), what, COARSER);
+    requireAddressable(multigridBytes(A, symmetric), what, COARSER);
     this.report(0);
     this.method = symmetric ? "amg-cg" : "amg-bicgstab";
     try {
@@ -110,9 +109,7 @@ export class MultigridSolver {
       if (converged || Number.isNaN(change)) break;
       if (change < REFRESH_AT && !refreshed) {
         refreshed = true;
-        scatter(b, place, 1 / unit, residual);
-        this.hierarchy.multiply(krylov.x);
-        subtract(heap.doublesAt(this.hierarchy.levels[0].work, x.length), residual);
+        this.refreshResidual(b, unit);
       }
       this.report(Math.max(0, Math.min(0.99, Math.log(change) / Math.log(tolerance))));
       const remaining = rate < 1 ? Math.log(tolerance / change) / Math.log(rate) : Infinity;
@@ -122,6 +119,26 @@ export class MultigridSolver {
     return { steps: changes.length, converged };
   }
 
+  /** Recomputes the residual. If that moves it much, as rounding does in a row with a penalty, the earlier steps are void. */
+  private refreshResidual(b: Float64Array, unit: number): void {
+    const { hierarchy, krylov } = this;
+    const { heap, place } = hierarchy;
+    const { size, diagonal: diagonalAt, work } = hierarchy.levels[0];
+    hierarchy.multiply(krylov.x);
+    const [fresh, residual, diagonal] = [work, krylov.residual, diagonalAt].map((address) =>
+      heap.doublesAt(address, size),
+    );
+    for (let i = 0; i < size; i++) fresh[place[i]] = b[i] / unit - fresh[place[i]];
+    let shift = 0;
+    let energy = 0;
+    for (let i = 0; i < size; i++) {
+      shift += (fresh[i] - residual[i]) ** 2 / diagonal[i];
+      energy += residual[i] ** 2 / diagonal[i];
+    }
+    residual.set(fresh);
+    if (!(shift < 1e-8 * energy)) krylov.restart();
+  }
+
   private report(fraction: number): void {
     if (this.A.entries >= PROGRESS_ENTRIES) reportProgress(PROGRESS_LABEL, fraction);
   }
@@ -129,8 +146,4 @@ export class MultigridSolver {
 
 function scatter(source: Float64Array, place: Int32Array, factor: number, target: Float64Array): void {
   for (let i = 0; i < source.length; i++) target[place[i]] = factor * source[i];
-}
-
-function subtract(source: Float64Array, target: Float64Array): void {
-  for (let i = 0; i < source.length; i++) target[i] -= source[i];
 }

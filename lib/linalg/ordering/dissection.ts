@@ -1,3 +1,4 @@
+import { reportProgress } from "../../numeric/progress";
 import { breadthFirst, type Graph, relabelled } from "./graph";
 import { MinimumDegree } from "./minimum-degree";
 import { ELSEWHERE, LEFT, RIGHT, SEPARATOR, SeparatorFinder } from "./separator";
@@ -18,8 +19,11 @@ const MEDIAN_SAMPLES = 101;
 const STRAIGHT_PENALTY = 1.3;
 /** Two cuts halve the width of a mesh. If they leave more than this share, the landmarks no longer suit the part. */
 const POOR_SHRINKING = 0.75;
-/** The bit of `below` that marks the part in hand. */
+/** The sign bit of `below` marks the part in hand, so that a shift makes a mask of it. */
 const IN_PART = 15;
+
+const PROGRESS_LABEL = "Ordering the unknowns";
+const PROGRESS_SIZE = 200_000;
 
 /**
  * A fill-reducing order of elimination, by nested dissection: entry k is the vertex to eliminate at step k.
@@ -36,6 +40,7 @@ export function nestedDissection(graph: Graph, coordinates?: Coordinates): Int32
     const first = c === 0 ? 0 : ends[c - 1];
     if (end - first > 2) dissector.dissect(order.subarray(first, end), 0, 0);
   });
+  if (graph.size >= PROGRESS_SIZE) reportProgress(PROGRESS_LABEL, 1);
   return order.map((k) => vertices[k]);
 }
 
@@ -71,7 +76,7 @@ function axes(vertices: Int32Array, coordinates?: Coordinates): Float32Array[] {
 }
 
 class Dissector {
-  /** The distances from the landmarks, then the coordinates. */
+  /** The distances from the landmarks, then the coordinates. No distance is negative, so a search stays in its part. */
   private readonly heights: Float32Array[];
   private readonly side: Uint8Array;
   /** Bit h says that a vertex lies below the median of height h; and that it has a neighbour across that cut. */
@@ -115,6 +120,8 @@ class Dissector {
       }
     }
     this.leaves.order(part);
+    // Parts are views of the whole order, and are finished from its start to its end.
+    if (this.graph.size >= PROGRESS_SIZE) reportProgress(PROGRESS_LABEL, part.byteOffset / part.buffer.byteLength);
   }
 
   /** Measures distances within a part. Each landmark is the vertex farthest from those before it. */

@@ -1,4 +1,4 @@
-import { formatBytes, MemoryLimitError } from "../memory";
+import { COARSER, formatBytes, MemoryLimitError } from "../memory";
 import { BINARY } from "./binary";
 
 /** WebAssembly addresses 4 GiB. */
@@ -20,12 +20,12 @@ type KernelName =
   | "countColumns"
   | "transposeRows"
   | "galerkinRows"
+  | "listRows"
   | "lowerRows"
   | "mirrorRows"
   | "sweepForward"
   | "sweepBackward"
-  | "restrict"
-  | "prolong"
+  | "transfer"
   | "advanceDirection"
   | "takeStep";
 
@@ -78,7 +78,7 @@ export class Heap {
   extendTo(end: number): void {
     const size = 8 * this.doubles.length;
     if (end <= size) return;
-    requireAddressable(end, "the linear solver", "use a coarser mesh or a lower degree");
+    requireAddressable(end, "the linear solver", COARSER);
     this.memory.grow(Math.ceil((Math.min(1.25 * end, HEAP_LIMIT) - size) / PAGE));
     // The view that tells the size comes last, so that a heap interrupted here is mended by the next call.
     this.ints = new Int32Array(this.memory.buffer);

@@ -256,6 +256,11 @@ export function galerkinRows(
   return to;
 }
 
+/** Writes the row of each entry. */
+export function listRows(from: i32, to: i32, start: Ints, rows: Ints): void {
+  for (let i = from; i < to; i++) for (let p = start[i], end = start[i + 1]; p < end; p++) rows[p] = i;
+}
+
 /** Copies the entries below the diagonal. The targets need one spare entry. */
 export function lowerRows(
   from: i32,

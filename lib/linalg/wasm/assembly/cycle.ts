@@ -53,21 +53,19 @@ export function sweepBackward(
   return product;
 }
 
-/** Adds P^T fine to `coarse`. */
-export function restrict(size: i32, start: Ints, index: Ints, weights: Floats, fine: Doubles, coarse: Doubles): void {
-  for (let i = 0, p = 0; i < size; i++) {
-    const value = fine[i];
-    for (const end = start[i + 1]; p < end; p++) coarse[index[p]] += f64(weights[p]) * value;
-  }
-}
-
-/** Adds P coarse to `fine`. */
-export function prolong(size: i32, start: Ints, index: Ints, weights: Floats, fine: Doubles, coarse: Doubles): void {
-  for (let i = 0, p = 0; i < size; i++) {
-    let sum = 0.0;
-    for (const end = start[i + 1]; p < end; p++) sum += f64(weights[p]) * coarse[index[p]];
-    fine[i] += sum;
-  }
+/**
+ * Adds to `target` the product of `source` and a matrix given entry by entry: P, or with rows and columns swapped P^T. The rows
+ * of P are so short and uneven that the ends of a loop over each would cost more than its work.
+ */
+export function transfer(
+  entries: i32,
+  weights: Floats,
+  rows: Ints,
+  columns: Ints,
+  source: Doubles,
+  target: Doubles,
+): void {
+  for (let p = 0; p < entries; p++) target[rows[p]] += f64(weights[p]) * source[columns[p]];
 }
 
 /** Sets direction = z + beta direction and image = A direction. Returns their product, if A is symmetric. */
