@@ -82,7 +82,9 @@ export function gridLaplacian(n: number, dim: number, options: GridOptions = {})
   return { A, coordinates: { points, dim } };
 }
 
-/** Delaunay triangles of an (n + 1) by (n + 1) lattice in random order, its inner points moved by up to `jitter` steps. */
+/**
+ * Delaunay triangles of an (n + 1) by (n + 1) lattice in random order, its inner points moved by up to `jitter` steps.
+ */
 export function jitteredSquare(n: number, jitter: number = 0.4): Triangulation {
   const random = uniform(2);
   const xy = new Float64Array(2 * (n + 1) ** 2);
@@ -193,7 +195,10 @@ function referenceStiffness(lattice: number[][], degree: number): number[][][] {
   });
 }
 
-/** The mixed form of the Laplacian on n by n cells, [[mass I, B^T], [B, 0]]: a flux on each side, then a pressure in each cell. */
+/**
+ * The mixed form of the Laplacian on n by n cells, [[mass I, B^T], [B, 0]]: a flux on each side, then a pressure in
+ * each cell.
+ */
 export function mixedLaplacian(n: number, mass: number = 1): SparseMatrix {
   const fluxes = 2 * n * (n + 1);
   return assembled(fluxes + n * n, (add) => {

@@ -5,7 +5,9 @@ export interface SolveReport {
   method: "cholesky" | "ldlt" | "lu" | "amg-cg" | "amg-bicgstab";
   /** The steps of the Krylov method, or of iterative refinement after a direct solve. */
   iterations: number;
-  /** The largest |b - A x| of a row, relative to the size of its terms: the sum of its |a_ij| times max |x|, plus |b_i|. */
+  /**
+   * The largest |b - A x| of a row, relative to the size of its terms: the sum of its |a_ij| times max |x|, plus |b_i|.
+   */
   residual: number;
 }
 

@@ -24,8 +24,8 @@ export interface LinearSolverOptions {
   /** Whether the matrix is symmetric, which saves finding out. Both of its triangles must be stored all the same. */
   symmetric?: boolean;
   /**
-   * Multigrid stops when its estimated error is this share of the largest unknown. The default is 1e-18 times the number of
-   * unknowns, and at least 1e-14.
+   * Multigrid stops when its estimated error is this share of the largest unknown. The default is 1e-18 times the
+   * number of unknowns, and at least 1e-14.
    */
   tolerance?: number;
   /** Multigrid fails after this many iterations. The default is 500. */
@@ -34,7 +34,10 @@ export interface LinearSolverOptions {
   initial?: ArrayLike<number>;
   /** Multigrid's first coarse level, one column for each function: for elements of high degree, the linear ones. */
   coarseSpace?: SparseMatrix;
-  /** The result of `analyze` for a matrix with the same stored entries, which saves the direct solver from ordering again. */
+  /**
+   * The result of `analyze` for a matrix with the same stored entries, which saves the direct solver from ordering
+   * again.
+   */
   analysis?: Analysis;
   /** Hears the method, the iterations and the residual of each solve. */
   onSolved?: (report: SolveReport) => void;
@@ -47,8 +50,8 @@ export interface Factorization {
 }
 
 /**
- * The solution x of A x = b, by a sparse direct solver or by multigrid. Throws a `SingularMatrixError` if there is no single
- * solution, and never returns one that has not converged.
+ * The solution x of A x = b, by a sparse direct solver or by multigrid. Throws a `SingularMatrixError` if there is no
+ * single solution, and never returns one that has not converged.
  */
 export function solveLinear(A: SparseMatrix, b: ArrayLike<number>, options: LinearSolverOptions = {}): Float64Array {
   checkSystem(A, options);
@@ -111,7 +114,9 @@ function prepare(A: SparseMatrix, options: LinearSolverOptions, expectedSolves: 
   };
 }
 
-/** Rounding the entries of a stiffness matrix moves the solution by about 1e-17 times its size. This stays well below. */
+/**
+ * Rounding the entries of a stiffness matrix moves the solution by about 1e-17 times its size. This stays well below.
+ */
 function defaultTolerance(unknowns: number): number {
   return Math.max(1e-14, 1e-18 * unknowns);
 }

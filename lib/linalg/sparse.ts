@@ -4,8 +4,8 @@ import { requireInteger } from "../numeric/checks";
 const SYMMETRY_TOLERANCE = 1e-13;
 
 /**
- * A sparse matrix in compressed rows. Row i holds `values[p]` in column `columnIndex[p]`, for p from `rowStart[i]` up to
- * `rowStart[i + 1]`, with the columns increasing. Zeros may be stored.
+ * A sparse matrix in compressed rows. Row i holds `values[p]` in column `columnIndex[p]`, for p from `rowStart[i]` up
+ * to `rowStart[i + 1]`, with the columns increasing. Zeros may be stored.
  */
 export class SparseMatrix {
   constructor(

@@ -6,7 +6,10 @@ import type { SparseMatrix } from "../sparse";
 import { type FrontTree, frontTree } from "./fronts";
 import { workspaceBytes } from "./multifrontal";
 
-/** The part of a direct solve that serves every matrix with the same stored entries: the ordering and the tree of fronts. */
+/**
+ * The part of a direct solve that serves every matrix with the same stored entries: the ordering and the tree of
+ * fronts.
+ */
 export class Analysis {
   /** The order of the rows that fills the diagonal, if they need one. */
   readonly rowOrder: Int32Array | undefined;
@@ -16,7 +19,8 @@ export class Analysis {
 
   constructor(A: SparseMatrix, symmetric: boolean, coordinates?: Coordinates) {
     requireMemory(120 * A.rows + 8 * A.entries, `ordering ${A.rows} unknowns`, COARSER);
-    // Elimination looks for pivots near the diagonal. Where equation i has nothing to do with unknown i, it would find none.
+    // Elimination looks for pivots near the diagonal. Where equation i has nothing to do with unknown i, it would find
+    // none.
     const displaced = !symmetric && A.diagonal().includes(0) && !hasSymmetricPattern(A);
     this.rowOrder = displaced ? matchRowsToColumns(A) : undefined;
     const graph = graphOf(this.rowOrder ? reorderRows(A, this.rowOrder) : A);

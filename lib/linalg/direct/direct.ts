@@ -51,8 +51,9 @@ export class DirectSolver {
   }
 
   /**
-   * Substitutes, and refines for as long as that halves the backward error. The first step of refinement is always worth it:
-   * the rounding errors of elimination are alike from row to row and add up, where those of a residual cancel.
+   * Substitutes, and refines for as long as that halves the backward error. The first step of refinement is always
+   * worth it: the rounding errors of elimination are alike from row to row and add up, where those of a residual
+   * cancel.
    */
   solve(b: Float64Array): Solution {
     const { rowOrder } = this.analysis;

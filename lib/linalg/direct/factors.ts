@@ -11,9 +11,9 @@ export interface Inertia {
 }
 
 /**
- * The factors L D U of a matrix, front by front, with U = L^T if it is symmetric. A front has a list of row labels and a
- * list of column labels, which are steps of its tree: first the pivots, then the rest. Its entries are the columns of L below
- * the diagonal and then likewise those of U^T.
+ * The factors L D U of a matrix, front by front, with U = L^T if it is symmetric. A front has a list of row labels and
+ * a list of column labels, which are steps of its tree: first the pivots, then the rest. Its entries are the columns of
+ * L below the diagonal and then likewise those of U^T.
  */
 export class Factors {
   /** The labels of front f are those from `labelStart[f]` up to `labelStart[f + 1]`. */
@@ -47,7 +47,10 @@ export class Factors {
     this.expected = (symmetric ? 1 : 2) * tree.entries;
   }
 
-  /** Records the next front. Its pivots' inverses begin at `source[inverses]`, and its labels at `labels[rows]` and `labels[columns]`. */
+  /**
+   * Records the next front. Its pivots' inverses begin at `source[inverses]`, and its labels at `labels[rows]` and
+   * `labels[columns]`.
+   */
   addFront(
     f: number,
     size: number,

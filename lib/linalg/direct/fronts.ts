@@ -2,13 +2,16 @@ import { type Graph, inverse } from "../ordering/graph";
 import { accumulate } from "../sparse";
 import { columnCounts, eliminationTree, NONE, postorder } from "./tree";
 
-/** A front may store this many zeros, or this share of its entries: a few large fronts are faster than many small ones. */
+/**
+ * A front may store this many zeros, or this share of its entries: a few large fronts are faster than many small ones.
+ */
 const FREE_ZEROS = 40;
 const ZERO_SHARE = 0.05;
 
 /**
- * The dense steps of a sparse elimination, children before parents. Front f eliminates the steps from `firstStep[f]` up to
- * `firstStep[f + 1]`, and so changes the later steps `border[p]`, for p from `borderStart[f]` up to `borderStart[f + 1]`.
+ * The dense steps of a sparse elimination, children before parents. Front f eliminates the steps from `firstStep[f]` up
+ * to `firstStep[f + 1]`, and so changes the later steps `border[p]`, for p from `borderStart[f]` up to `borderStart[f +
+ * 1]`.
  */
 export interface FrontTree {
   /** The unknown of each step, and the step of each unknown. */
@@ -71,7 +74,10 @@ export function frontTree(graph: Graph, elimination: Int32Array): FrontTree {
   return tree;
 }
 
-/** Joins columns to their parents while that stores few zeros. Gives the front of each column and the last column of each front. */
+/**
+ * Joins columns to their parents while that stores few zeros. Gives the front of each column and the last column of
+ * each front.
+ */
 function amalgamate(parent: Int32Array, counts: Int32Array): { frontOf: Int32Array; tops: number[] } {
   const size = parent.length;
   const pivots = new Int32Array(size).fill(1);

@@ -13,13 +13,15 @@ const PROGRESS_LABEL = "Factorizing";
 /** The operations between reports of progress. */
 const PROGRESS_FLOPS = 5e8;
 
-/** Small factorizations share a heap of this size, since making one takes longer than they do. It carries nothing over. */
+/**
+ * Small factorizations share a heap of this size, since making one takes longer than they do. It carries nothing over.
+ */
 const SHARED_BYTES = 2 ** 23;
 let sharedHeap: Heap | undefined;
 
 /**
- * Factors the scaled matrix along a tree of fronts, whose pattern must cover it. Returns nothing if Cholesky's method meets a
- * pivot that is not positive.
+ * Factors the scaled matrix along a tree of fronts, whose pattern must cover it. Returns nothing if Cholesky's method
+ * meets a pivot that is not positive.
  */
 export function factorFronts(
   A: SparseMatrix,
@@ -160,7 +162,10 @@ class Elimination {
     }
   }
 
-  /** Gives rows to a child's delayed pivots, from row `first` on. Lists the rows of its update, and returns their number. */
+  /**
+   * Gives rows to a child's delayed pivots, from row `first` on. Lists the rows of its update, and returns their
+   * number.
+   */
   private placeChild(child: number, first: number, rows: number, columns: number, positions: number): number {
     const { labelStart, pivots, rowLabels, columnLabels } = this.factors;
     const { position } = this;
@@ -183,7 +188,9 @@ class Elimination {
     if (!this.symmetric) this.addColumns(f, this.A, rows, columns, front, 1, padded);
   }
 
-  /** Writes the rows of M for a front's steps, from the diagonal on, as lines `across` apart with entries `along` apart. */
+  /**
+   * Writes the rows of M for a front's steps, from the diagonal on, as lines `across` apart with entries `along` apart.
+   */
   private addColumns(
     f: number,
     { rowStart, columnIndex, values }: SparseMatrix,

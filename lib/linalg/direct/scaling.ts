@@ -16,8 +16,8 @@ export function diagonalScaling(diagonal: Float64Array): Scaling {
 }
 
 /**
- * A scaling that brings the largest entry of each row and column near 1, by Ruiz's iteration. It starts from the diagonal,
- * which balances the blocks of a saddle point system whatever their units. It is symmetric if the matrix is.
+ * A scaling that brings the largest entry of each row and column near 1, by Ruiz's iteration. It starts from the
+ * diagonal, which balances the blocks of a saddle point system whatever their units. It is symmetric if the matrix is.
  */
 export function equilibrate(A: SparseMatrix, diagonal: Float64Array, symmetric: boolean): Scaling {
   const { rows: size, rowStart, columnIndex, values } = A;

@@ -13,10 +13,11 @@ const SINGULAR_CONDITION = 5e14;
 const SLOWEST_REFINEMENT = 0.05;
 
 /**
- * Throws if a factored matrix is singular to working precision. The size of a pivot cannot tell: rounding leaves a singular
- * matrix with pivots as large as a regular, ill-conditioned one has. But a solve with a random right-hand side gives the
- * direction y that the matrix nearly annihilates, and two tests of y do not depend on how rows and columns are scaled:
- * whether refinement can improve it, and how far it moves when each entry changes in its last digits (Skeel's condition).
+ * Throws if a factored matrix is singular to working precision. The size of a pivot cannot tell: rounding leaves a
+ * singular matrix with pivots as large as a regular, ill-conditioned one has. But a solve with a random right-hand side
+ * gives the direction y that the matrix nearly annihilates, and two tests of y do not depend on how rows and columns
+ * are scaled: whether refinement can improve it, and how far it moves when each entry changes in its last digits
+ * (Skeel's condition).
  */
 export function requireRegular(A: SparseMatrix, scaling: Scaling, solve: (b: Float64Array) => Float64Array): void {
   const { rows, rowStart, columnIndex, values } = A;
@@ -52,7 +53,10 @@ export function requireRegular(A: SparseMatrix, scaling: Scaling, solve: (b: Flo
   throw isConstant ? singularUpToConstant(unknown) : undetermined(A, unknown);
 }
 
-/** The error for a matrix that leaves `unknown` open. It names the usual cause, a free constant, where that is the cause. */
+/**
+ * The error for a matrix that leaves `unknown` open. It names the usual cause, a free constant, where that is the
+ * cause.
+ */
 export function undetermined(A: SparseMatrix, unknown: number): SingularMatrixError {
   const piece = new Int32Array(A.rows);
   const size = breadthFirst(graphOf(A), unknown, new Float32Array(A.rows).fill(-1), piece, 0);

@@ -21,7 +21,9 @@ export function eliminationTree({ size, start, neighbours }: Graph, order: Int32
   return parent;
 }
 
-/** Renumbers the steps, in place, so that each subtree is a run of steps that ends with its root. The fill is unchanged. */
+/**
+ * Renumbers the steps, in place, so that each subtree is a run of steps that ends with its root. The fill is unchanged.
+ */
 export function postorder(order: Int32Array, parent: Int32Array): void {
   const size = order.length;
   const subtree = new Int32Array(size).fill(1);
@@ -42,15 +44,17 @@ export function postorder(order: Int32Array, parent: Int32Array): void {
 }
 
 /**
- * The number of entries below the diagonal in each column of the factor, for a tree in postorder (Gilbert, Ng and Peyton,
- * 1994). Row i of the factor is a subtree with root i. It puts +1 on each of its columns that the matrix stores, -1 where
- * two successive ones meet and -1 on i, so that the sum over the descendants of a column is 1 just if the row passes it.
+ * The number of entries below the diagonal in each column of the factor, for a tree in postorder (Gilbert, Ng and
+ * Peyton, 1994). Row i of the factor is a subtree with root i. It puts +1 on each of its columns that the matrix
+ * stores, -1 where two successive ones meet and -1 on i, so that the sum over the descendants of a column is 1 just if
+ * the row passes it.
  */
 export function columnCounts({ size, start, neighbours }: Graph, order: Int32Array, parent: Int32Array): Int32Array {
   const place = inverse(order);
   const counts = new Int32Array(size);
   const lastColumn = new Int32Array(size).fill(NONE);
-  // Finished subtrees point towards their parents, so the top of the chain from an earlier column is where it meets this one.
+  // Finished subtrees point towards their parents, so the top of the chain from an earlier column is where it meets
+  // this one.
   const above = new Int32Array(size).fill(NONE);
   for (let j = 0; j < size; j++) {
     for (let p = start[order[j]], end = start[order[j] + 1]; p < end; p++) {

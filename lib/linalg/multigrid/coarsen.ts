@@ -5,7 +5,10 @@ import type { Rows } from "./renumber";
 
 /** A coupling is strong if it is at least this share of the strongest in its row. */
 const STRENGTH = 0.25;
-/** 4/3 over the spectral radius of D^-1 A, which is at most 2 for the filtered matrix and near 1.5 for a Galerkin product. */
+/**
+ * 4/3 over the spectral radius of D^-1 A, which is at most 2 for the filtered matrix and near 1.5 for a Galerkin
+ * product.
+ */
 const FINE_DAMPING = 2 / 3;
 const COARSE_DAMPING = 0.9;
 
@@ -16,8 +19,8 @@ export interface Prolongation {
 }
 
 /**
- * Runs a kernel over `size` rows in pieces. An engine optimises WebAssembly between calls and never during one, so a single
- * long call would stay in its slow first tier.
+ * Runs a kernel over `size` rows in pieces. An engine optimises WebAssembly between calls and never during one, so a
+ * single long call would stay in its slow first tier.
  */
 export function inPieces(size: number, run: (from: number, to: number) => void): void {
   const piece = 4096;
@@ -29,7 +32,10 @@ export function entriesOf(heap: Heap, [start]: Rows, size: number): number {
   return heap.ints[start / 4 + size];
 }
 
-/** Groups the unknowns into aggregates and smooths their indicator functions. `pull` and `seeded` come from `measureRows`. */
+/**
+ * Groups the unknowns into aggregates and smooths their indicator functions. `pull` and `seeded` come from
+ * `measureRows`.
+ */
 export function smoothedAggregation(
   heap: Heap,
   A: Rows,
@@ -58,7 +64,10 @@ export function smoothedAggregation(
   return { rows: resized(heap, P, 4, entriesOf(heap, P, size), entriesOf(heap, P, size)), coarseSize };
 }
 
-/** Copies a given prolongation to the heap, with row i in place `place[i]` and its nonzero columns numbered as they come. */
+/**
+ * Copies a given prolongation to the heap, with row i in place `place[i]` and its nonzero columns numbered as they
+ * come.
+ */
 export function givenProlongation(heap: Heap, P: SparseMatrix, place: Int32Array): Prolongation {
   const rows: Rows = [heap.newInts(P.rows + 1, 0), heap.allocate(4 * P.entries), heap.allocate(4 * P.entries)];
   const [start, index] = [heap.intsAt(rows[0], P.rows + 1), heap.intsAt(rows[1], P.entries)];
@@ -77,7 +86,10 @@ export function givenProlongation(heap: Heap, P: SparseMatrix, place: Int32Array
   return { rows, coarseSize };
 }
 
-/** The coarse matrix P^T A P. It is summed in double precision from the rounded weights, so their rounding costs nothing. */
+/**
+ * The coarse matrix P^T A P. It is summed in double precision from the rounded weights, so their rounding costs
+ * nothing.
+ */
 export function galerkinProduct(heap: Heap, A: Rows, size: number, { rows: P, coarseSize }: Prolongation): Rows {
   const R = transposed(heap, P, size, coarseSize);
   const fine = [heap.newDoubles(size), heap.newInts(size, -1), heap.allocate(4 * (size + 1))];

@@ -41,8 +41,8 @@ export function multigridBytes(A: SparseMatrix, symmetric: boolean): number {
 }
 
 /**
- * Smoothed-aggregation multigrid (Vaněk, Mandel and Brezina, 1996) with symmetric Gauss-Seidel smoothing. Coarsening goes on
- * until the smoother alone solves a level, so no direct solver is needed at the bottom.
+ * Smoothed-aggregation multigrid (Vaněk, Mandel and Brezina, 1996) with symmetric Gauss-Seidel smoothing. Coarsening
+ * goes on until the smoother alone solves a level, so no direct solver is needed at the bottom.
  */
 export class Hierarchy {
   readonly heap: Heap;

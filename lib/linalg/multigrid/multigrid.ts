@@ -13,8 +13,8 @@ const PROGRESS_ENTRIES = 1e6;
 /** The rate of convergence is the mean over this many steps. */
 const WINDOW = 5;
 /**
- * When the changes fall below this, the updated residual is replaced by the true one. That forgets the rounding errors of
- * the first, large steps, as refinement does for a direct solve.
+ * When the changes fall below this, the updated residual is replaced by the true one. That forgets the rounding errors
+ * of the first, large steps, as refinement does for a direct solve.
  */
 const REFRESH_AT = 1e-4;
 /** The true residual cannot be trusted to fall below this. */
@@ -119,7 +119,10 @@ export class MultigridSolver {
     return { steps: changes.length, converged };
   }
 
-  /** Recomputes the residual. If that moves it much, as rounding does in a row with a penalty, the earlier steps are void. */
+  /**
+   * Recomputes the residual. If that moves it much, as rounding does in a row with a penalty, the earlier steps are
+   * void.
+   */
   private refreshResidual(b: Float64Array, unit: number): void {
     const { hierarchy, krylov } = this;
     const { heap, place } = hierarchy;

@@ -10,9 +10,9 @@ const BATCH = 256;
 export type Rows = [start: number, index: number, values: number];
 
 /**
- * Copies a matrix to the heap with its unknowns in breadth-first order, and returns the new number of each. Neighbours then lie
- * close in memory however the mesh is numbered, and aggregates grow side by side like a crystal.
- * Throws if the rows of a connected piece all sum to zero.
+ * Copies a matrix to the heap with its unknowns in breadth-first order, and returns the new number of each. Neighbours
+ * then lie close in memory however the mesh is numbered, and aggregates grow side by side like a crystal. Throws if the
+ * rows of a connected piece all sum to zero.
  */
 export function renumber(A: SparseMatrix, heap: Heap): { rows: Rows; place: Int32Array } {
   const { rows: size, entries, rowStart, columnIndex, values } = A;

@@ -28,9 +28,10 @@ const PROGRESS_SIZE = 200_000;
 /**
  * A fill-reducing order of elimination, by nested dissection: entry k is the vertex to eliminate at step k.
  *
- * A part is cut at the median of a height function. The candidates are the coordinates, if there are any, and the distances
- * in the graph from a few landmarks far apart; the cut that touches the fewest vertices wins. Distances do not care how a
- * mesh is graded, stretched or curved: round a refined corner they give rings, where a straight cut would cross every layer.
+ * A part is cut at the median of a height function. The candidates are the coordinates, if there are any, and the
+ * distances in the graph from a few landmarks far apart; the cut that touches the fewest vertices wins. Distances do
+ * not care how a mesh is graded, stretched or curved: round a refined corner they give rings, where a straight cut
+ * would cross every layer.
  */
 export function nestedDissection(graph: Graph, coordinates?: Coordinates): Int32Array {
   const { vertices, ends } = components(graph);
@@ -45,9 +46,9 @@ export function nestedDissection(graph: Graph, coordinates?: Coordinates): Int32
 }
 
 /**
- * Lists the connected components one after another, and where each ends. Each is listed breadth first, which as a numbering
- * keeps neighbours close in memory. A vertex joined to very many, such as the multiplier of a mean value, would be a short
- * cut for every distance: these come last, in no component.
+ * Lists the connected components one after another, and where each ends. Each is listed breadth first, which as a
+ * numbering keeps neighbours close in memory. A vertex joined to very many, such as the multiplier of a mean value,
+ * would be a short cut for every distance: these come last, in no component.
  */
 function components(graph: Graph): { vertices: Int32Array; ends: number[] } {
   const vertices = new Int32Array(graph.size);
@@ -101,8 +102,8 @@ class Dissector {
   }
 
   /**
-   * Rearranges `part` into its left half, its right half and their separator, each half likewise. `lastCut` and `cutBefore`
-   * are the sizes of the two cuts that made the part, or 0 if it is a whole component.
+   * Rearranges `part` into its left half, its right half and their separator, each half likewise. `lastCut` and
+   * `cutBefore` are the sizes of the two cuts that made the part, or 0 if it is a whole component.
    */
   dissect(part: Int32Array, lastCut: number, cutBefore: number): void {
     if (part.length > LEAF_SIZE) {
@@ -140,7 +141,10 @@ class Dissector {
     }
   }
 
-  /** Tries the cuts of all heights in one pass over the edges. The size of a cut is the number of vertices that it touches. */
+  /**
+   * Tries the cuts of all heights in one pass over the edges. The size of a cut is the number of vertices that it
+   * touches.
+   */
   private bestCut(part: Int32Array): { height: number; size: number } {
     const { below, heights } = this;
     for (let k = 0; k < part.length; k++) below[part[k]] = 1 << IN_PART;

@@ -1,6 +1,9 @@
 import { accumulate, type SparseMatrix } from "../sparse";
 
-/** An undirected graph: vertex v is joined to `neighbours[p]`, for p from `start[v]` up to `start[v + 1]`, and may be to itself. */
+/**
+ * An undirected graph: vertex v is joined to `neighbours[p]`, for p from `start[v]` up to `start[v + 1]`, and may be to
+ * itself.
+ */
 export interface Graph {
   size: number;
   start: Int32Array;
@@ -51,8 +54,8 @@ export function relabelled({ size, start, neighbours }: Graph, order: Int32Array
 }
 
 /**
- * Searches breadth first from `root` through the vertices whose `distance` is negative. Sets their distances, lists them in
- * `queue` from `first` on, and returns where that list ends.
+ * Searches breadth first from `root` through the vertices whose `distance` is negative. Sets their distances, lists
+ * them in `queue` from `first` on, and returns where that list ends.
  */
 export function breadthFirst(
   graph: Graph,

@@ -5,9 +5,9 @@ const NONE = -1;
 /**
  * Approximate minimum degree (Amestoy, Davis and Duff, 1996) on parts of a graph.
  *
- * An eliminated vertex becomes an element, which stands for the clique of its neighbours. Each remaining variable lists its
- * elements and then the variables that it touches directly. Variables with equal lists merge into one of larger weight. The
- * vertices round the part, its halo, count in the degrees but are never eliminated.
+ * An eliminated vertex becomes an element, which stands for the clique of its neighbours. Each remaining variable lists
+ * its elements and then the variables that it touches directly. Variables with equal lists merge into one of larger
+ * weight. The vertices round the part, its halo, count in the degrees but are never eliminated.
  */
 export class MinimumDegree {
   /** For each vertex of the graph its number in the part, or NONE; and the way back. The halo comes last. */
@@ -31,7 +31,9 @@ export class MinimumDegree {
   private readonly cliqueWeight: Int32Array;
   private readonly outside: Int32Array;
 
-  /** The variables of each degree form a doubly linked list. While a variable is out of it, `next` chains equal hashes. */
+  /**
+   * The variables of each degree form a doubly linked list. While a variable is out of it, `next` chains equal hashes.
+   */
   private readonly degree: Int32Array;
   private readonly firstOfDegree: Int32Array;
   private readonly next: Int32Array;

@@ -111,7 +111,9 @@ export class Heap {
     return address;
   }
 
-  /** Cuts or extends an array to `bytes`, keeping its first `kept` bytes. Returns its address, the lowest that has room. */
+  /**
+   * Cuts or extends an array to `bytes`, keeping its first `kept` bytes. Returns its address, the lowest that has room.
+   */
   reallocate(address: number, bytes: number, kept: number): number {
     this.free(address);
     const moved = this.allocate(bytes);

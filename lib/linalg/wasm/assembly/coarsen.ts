@@ -44,9 +44,9 @@ export function measureRows(
 }
 
 /**
- * Makes an aggregate of each unknown whose strong neighbours are all free, with them. Unknown j is a strong neighbour of i if
- * -a_ij is at least `strength` times the pull of both, so aggregates follow anisotropy and stop at jumps.
- * Takes and returns the number of aggregates.
+ * Makes an aggregate of each unknown whose strong neighbours are all free, with them. Unknown j is a strong neighbour
+ * of i if -a_ij is at least `strength` times the pull of both, so aggregates follow anisotropy and stop at jumps. Takes
+ * and returns the number of aggregates.
  */
 export function seedAggregates(
   from: i32,
@@ -83,8 +83,8 @@ function isStrong(value: f64, strength: f64, pull: f64, otherPull: f64): bool {
 }
 
 /**
- * Copies `seeded` to `aggregates`, and puts each unknown that is still free with the seeded neighbour that pulls it most; or
- * by itself, if none pulls it strongly. Takes and returns the number of aggregates.
+ * Copies `seeded` to `aggregates`, and puts each unknown that is still free with the seeded neighbour that pulls it
+ * most; or by itself, if none pulls it strongly. Takes and returns the number of aggregates.
  */
 export function completeAggregates(
   from: i32,
@@ -117,7 +117,8 @@ export function completeAggregates(
 
 /**
  * Writes the rows of P = (I - damping D^-1 F) T. T is 1 where an unknown lies in an aggregate; F is the matrix with the
- * entries above -`strength` times the row's pull moved to its diagonal D. `slot` has an entry below 0 for each aggregate.
+ * entries above -`strength` times the row's pull moved to its diagonal D. `slot` has an entry below 0 for each
+ * aggregate.
  */
 export function smoothProlongation(
   from: i32,
@@ -194,8 +195,8 @@ export function transposeRows(
 }
 
 /**
- * Writes the rows of C = R A P, each by way of its row of R A. Stops at a row that might not fit in `capacity` entries, and
- * returns the row that it has reached. The sums come and go as zeros, and the marks come below 0.
+ * Writes the rows of C = R A P, each by way of its row of R A. Stops at a row that might not fit in `capacity` entries,
+ * and returns the row that it has reached. The sums come and go as zeros, and the marks come below 0.
  */
 export function galerkinRows(
   from: i32,

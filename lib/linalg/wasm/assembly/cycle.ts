@@ -1,7 +1,7 @@
 // The passes of a multigrid cycle and of conjugate gradients, for A = L + D + U.
 //
-// The rows of L are compressed in `start`, `index` and `lower`; `upper` holds the mirror image of each entry, and is the
-// same array if A is symmetric. A pass reads each row once, to gather along L and to scatter along U.
+// The rows of L are compressed in `start`, `index` and `lower`; `upper` holds the mirror image of each entry, and is
+// the same array if A is symmetric. A pass reads each row once, to gather along L and to scatter along U.
 import { Doubles, Floats, Ints } from "./span";
 
 /** A forward sweep of Gauss-Seidel. `work` comes as -U x, so as zeros to start from x = 0, and leaves as b - A x. */
@@ -54,8 +54,8 @@ export function sweepBackward(
 }
 
 /**
- * Adds to `target` the product of `source` and a matrix given entry by entry: P, or with rows and columns swapped P^T. The rows
- * of P are so short and uneven that the ends of a loop over each would cost more than its work.
+ * Adds to `target` the product of `source` and a matrix given entry by entry: P, or with rows and columns swapped P^T.
+ * The rows of P are so short and uneven that the ends of a loop over each would cost more than its work.
  */
 export function transfer(
   entries: i32,
@@ -99,8 +99,8 @@ export function advanceDirection(
 }
 
 /**
- * Sets x += alpha direction and residual -= alpha image, and returns the largest change in x over the largest entry of x.
- * The vectors are padded with zeros to an even size.
+ * Sets x += alpha direction and residual -= alpha image, and returns the largest change in x over the largest entry of
+ * x. The vectors are padded with zeros to an even size.
  */
 export function takeStep(
   size: i32,

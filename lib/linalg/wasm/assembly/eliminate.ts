@@ -2,7 +2,8 @@
 //
 // Updates are put off: the true front is the stored one less left * right^T, two panels that gain a column with each
 // pivot and are multiplied out when they are full. So any one column can be brought up to date cheaply and tried as a
-// pivot. Only the first `candidates` rows and columns are fully summed; those that find no stable pivot are left to the parent.
+// pivot. Only the first `candidates` rows and columns are fully summed; those that find no stable pivot are left to the
+// parent.
 import { copy } from "./front";
 import { panelRow, setPanelColumn, subtractColumns, subtractProduct } from "./panel";
 import { Doubles, Ints } from "./span";
@@ -35,10 +36,10 @@ export function scratchSize(paddedSize: i32): i32 {
 }
 
 /**
- * Eliminates what it can and returns the number of pivots. L replaces their columns, and the rest of the front becomes the
- * Schur complement. U^T goes to `upperFactor`, which is 0 for a symmetric front. The labels follow their rows and columns.
- * `pivotInverses` gets two numbers a pivot: its diagonal entry of D^-1 and the one below. If `definite`, the pivots are
- * taken as they come, which is Cholesky's method, until one is not positive.
+ * Eliminates what it can and returns the number of pivots. L replaces their columns, and the rest of the front becomes
+ * the Schur complement. U^T goes to `upperFactor`, which is 0 for a symmetric front. The labels follow their rows and
+ * columns. `pivotInverses` gets two numbers a pivot: its diagonal entry of D^-1 and the one below. If `definite`, the
+ * pivots are taken as they come, which is Cholesky's method, until one is not positive.
  */
 export function eliminate(
   matrix: Doubles,

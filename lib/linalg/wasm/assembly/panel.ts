@@ -43,7 +43,9 @@ export function subtractColumns(
   }
 }
 
-/** C -= left right^T in the rows and columns from `from` up to `size`, the length of C's columns; or in its lower half. */
+/**
+ * C -= left right^T in the rows and columns from `from` up to `size`, the length of C's columns; or in its lower half.
+ */
 export function subtractProduct(
   C: Doubles,
   size: i32,
