@@ -9,7 +9,7 @@ import type { BilinearForm, LinearForm } from "./form";
 import { type FormPoint, MovingPoint, perMap } from "./form-point";
 import { type IntegralOptions, type Integration, integration } from "./integration";
 import type { Space } from "./space";
-import { addBlock, emptyMatrix } from "./sparsity";
+import { blockAdder, emptyMatrix } from "./sparsity";
 import { addUniformForm } from "./uniform-form";
 
 export interface FormOptions extends IntegralOptions {
@@ -80,11 +80,12 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   if (testSpace.mesh !== space.mesh) throw new Error("the test space lies on another mesh; build both on one Mesh");
   const rule = integration(space.mesh, options, space.element.degree + testSpace.element.degree);
   const matrix = emptyMatrix(testSpace, space, rule.reach);
+  const addBlock = blockAdder(matrix, testSpace, space);
   const at = new MovingPoint(rule, options.names);
   if (options.uniform && space.mesh.cell.simplex && (options.over ?? "cells") === "cells") {
     rule.sides[0].moveTo(0);
     rule.position = 0;
-    addUniformForm(matrix, rule, space, testSpace, (u, v) => form(u, v, at), symmetric);
+    addUniformForm(addBlock, rule, space, testSpace, (u, v) => form(u, v, at), symmetric);
     return matrix;
   }
   const trialOn = perMap((map) => new BasisFunctions(space, map));
@@ -114,8 +115,8 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
     for (let a = 0; a < rule.sideCount; a++) {
       for (let b = 0; b < (symmetric ? a + 1 : rule.sideCount); b++) {
         integrateBlock(a, b);
-        addBlock(matrix, block, testSpace, sides[a].cell, space, sides[b].cell);
-        if (symmetric && a !== b) addBlock(matrix, mirrored, space, sides[b].cell, space, sides[a].cell);
+        addBlock(block, sides[a].cell, sides[b].cell);
+        if (symmetric && a !== b) addBlock(mirrored, sides[b].cell, sides[a].cell);
       }
     }
   });

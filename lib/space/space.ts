@@ -43,9 +43,12 @@ export function mapReferencePoints(
   const corners = mesh.cell.vertexCount;
   const weights = Float64Array.from(reference.flatMap((point) => vertexWeights(mesh.cell, point)));
   const images = new Float64Array(spaceDim * (slots?.count ?? cellCount * reference.length));
+  const done = new Uint8Array(images.length / spaceDim);
   for (let cell = 0, p = 0; cell < cellCount; cell++) {
     for (let q = 0; q < reference.length; q++, p++) {
       const slot = slots ? slots.ofCell[p] : p;
+      if (done[slot]) continue;
+      done[slot] = 1;
       // Measured from the nearest corner, so that a coordinate that is constant along an edge stays exact on it.
       let nearest = 0;
       for (let l = 1; l < corners; l++) if (weights[corners * q + l] > weights[corners * q + nearest]) nearest = l;

@@ -60,30 +60,19 @@ export function emptyMatrix(
   return new SparseMatrix(rows, trial.dofCount, rowStart, columns.subarray(0, size), new Float64Array(size));
 }
 
-/** Adds the block of a test cell's rows and a trial cell's columns, which is stored by rows. */
-export function addBlock(
-  { rowStart, columnIndex, values }: SparseMatrix,
-  block: Float64Array,
-  test: Space,
-  testCell: number,
-  trial: Space,
-  trialCell: number,
-): void {
-  const height = test.dofsPerCell;
-  const width = trial.dofsPerCell;
-  const columns = trial.cellDofs;
-  for (let i = 0, k = 0; i < height; i++) {
-    const row = test.cellDofs[height * testCell + i];
-    for (let j = 0; j < width; j++) {
-      const column = columns[width * trialCell + j];
-      let p = rowStart[row];
-      for (let end = rowStart[row + 1]; end - p > 8; ) {
-        const middle = p + ((end - p) >> 1);
-        if (columnIndex[middle] <= column) p = middle;
-        else end = middle;
-      }
-      while (columnIndex[p] < column) p++;
-      values[p] += block[k++];
+/** Adds to `matrix` the block of a test cell's rows and a trial cell's columns, which is stored by rows. */
+export type AddBlock = (block: Float64Array, testCell: number, trialCell: number) => void;
+
+export function blockAdder({ rowStart, columnIndex, values }: SparseMatrix, test: Space, trial: Space): AddBlock {
+  const { cellDofs: rows, dofsPerCell: height } = test;
+  const { cellDofs: columns, dofsPerCell: width } = trial;
+  // Where each column stands in the present row. Noting a whole row is cheaper than searching it, as it has no branches.
+  const place = new Int32Array(trial.dofCount);
+  return (block, testCell, trialCell) => {
+    for (let i = 0, k = 0; i < height; i++) {
+      const row = rows[height * testCell + i];
+      for (let p = rowStart[row], end = rowStart[row + 1]; p < end; p++) place[columnIndex[p]] = p;
+      for (let j = width * trialCell, end = j + width; j < end; j++) values[place[columns[j]]] += block[k++];
     }
-  }
+  };
 }

@@ -1,10 +1,9 @@
-import type { SparseMatrix } from "../linalg/sparse";
 import { linearMap } from "../numeric/generate";
 import { BasisValues } from "./basis-values";
 import type { BasisFunction } from "./form";
 import type { Integration } from "./integration";
 import type { Space } from "./space";
-import { addBlock } from "./sparsity";
+import type { AddBlock } from "./sparsity";
 
 /** The parts of a function that a form can read: 0 is its value, and 1 + i its derivative along axis i. */
 function unitJet(part: number, spaceDim: number): BasisFunction {
@@ -17,7 +16,7 @@ function unitJet(part: number, spaceDim: number): BasisFunction {
  * matrices R^αβ = ∫ v_α u_β of the reference cell are computed once.
  */
 export function addUniformForm(
-  matrix: SparseMatrix,
+  addBlock: AddBlock,
   rule: Integration,
   trial: Space,
   test: Space,
@@ -73,6 +72,6 @@ export function addUniformForm(
       G[places[p]] += measures[0] * coefficients[t] * change[places[p + 1]] * change[places[p + 2]];
     }
     toBlock(G, block);
-    addBlock(matrix, block, test, cell, trial, cell);
+    addBlock(block, cell, cell);
   });
 }
