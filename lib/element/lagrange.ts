@@ -73,6 +73,7 @@ export function lagrangeElement(cell: ReferenceCell, degree: number): Element {
   const factors = nodes.map((node) => factorsOf(node, facetDistances(cell), degree));
   return {
     name: `${cell.simplex ? "P" : "Q"}${degree}`,
+    family: "lagrange",
     cell,
     degree,
     shared: { vertex: 1, edge: degree - 1 },

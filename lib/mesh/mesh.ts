@@ -180,11 +180,14 @@ export class Mesh {
   }
 }
 
+export function requirePoint(point: readonly number[], dim: number): void {
+  if (point?.length === dim && point.every(Number.isFinite)) return;
+  throw new Error(`a point of this mesh is an array of ${dim} finite coordinates, not ${JSON.stringify(point)}`);
+}
+
 /** The index of the nearest of `points`, which have `dim` coordinates each. */
 export function nearestPoint(points: Float64Array, dim: number, point: readonly number[]): number {
-  if (point.length !== dim || !point.every(Number.isFinite)) {
-    throw new Error(`a point of this mesh has ${dim} finite coordinates; found [${point.join(", ")}]`);
-  }
+  requirePoint(point, dim);
   let [nearest, least] = [0, Infinity];
   for (let index = 0; index * dim < points.length; index++) {
     let square = 0;

@@ -1,4 +1,4 @@
-import { requireInteger } from "./checks";
+import { choose, requireInteger } from "./checks";
 
 /** The powers of each coordinate in a monomial. */
 export type Exponents = readonly number[];
@@ -19,6 +19,22 @@ export function homogeneousMonomials(dim: number, degree: number): Exponents[] {
 export function monomials(dim: number, degree: number): Exponents[] {
   requireInteger("the degree of a polynomial", degree, 0);
   return Array.from({ length: degree + 1 }, (_, d) => homogeneousMonomials(dim, d)).flat();
+}
+
+/** `complete` is P_k, `tensor` is Q_k, and `serendipity` is P_k with the products of x^k and the other coordinates. */
+export type PolynomialSpace = "complete" | "serendipity" | "tensor";
+
+const SPACES: Record<PolynomialSpace, (powers: Exponents) => number> = {
+  complete: totalDegree,
+  serendipity: (powers) => Math.max(...powers, totalDegree(powers.filter((power) => power > 1))),
+  tensor: (powers) => Math.max(...powers),
+};
+
+/** The monomials of one of these spaces, by total degree. */
+export function polynomialSpace(space: PolynomialSpace, dim: number, degree: number): Exponents[] {
+  const degreeOf = choose("fitted space", space, SPACES);
+  requireInteger("the degree of a polynomial", degree, 0);
+  return monomials(dim, dim * degree).filter((powers) => degreeOf(powers) <= degree);
 }
 
 /** Evaluates monomials, each as an earlier one times a coordinate. The list starts with 1 and holds every divisor. */

@@ -7,13 +7,13 @@ import { reportProgress } from "../numeric/progress";
 import type { Space } from "../space/space";
 import { IndexSet } from "./patch";
 import type { Samples } from "./samples";
-import { type PatchOptions, VertexFits } from "./vertex-fits";
+import { type FitOptions, VertexFits } from "./vertex-fits";
 
 /**
  * A recovery by fitting. Each vertex z gets a polynomial p_z, fitted to the samples of its patch. A node x of the
  * target gets Σ λ_z(x) p_z(x) over the vertices z of its cell, with λ_z the hat function of z; or the same with ∇p_z.
  */
-export interface FitScheme extends PatchOptions {
+export interface FitScheme extends FitOptions {
   readonly samples: Samples;
   readonly basis: MonomialBasis;
   readonly quantity: Quantity;

@@ -1,18 +1,20 @@
-import { MonomialBasis, monomials } from "../numeric/monomials";
+import { MonomialBasis, polynomialSpace } from "../numeric/monomials";
 import type { Field } from "../space/field";
 import type { Space } from "../space/space";
 import { blendMatrices, blendValues, type FitScheme } from "./blend";
 import { applyRecovery, type Recovery, targetOf } from "./recovery";
 import { nodeSamples } from "./samples";
-import type { PatchOptions } from "./vertex-fits";
+import type { FitOptions } from "./vertex-fits";
 
-export type PprOptions = PatchOptions;
+export type PprOptions = FitOptions;
 
 export function pprRecovery(space: Space, options: PprOptions): Recovery {
   const scheme: FitScheme = {
     ...options,
     samples: nodeSamples(space),
-    basis: new MonomialBasis(monomials(space.mesh.dim, space.element.degree + 1)),
+    basis: new MonomialBasis(
+      polynomialSpace(options.fit ?? "complete", space.mesh.dim, options.degree ?? space.element.degree + 1),
+    ),
     quantity: "gradient",
     target: targetOf(space),
   };

@@ -13,9 +13,9 @@ export interface Recovery {
   matrices(): SparseMatrix[];
 }
 
-/** The space in which a field's gradient is recovered: its own if that is continuous, else the Lagrange space of its degree. */
+/** The space in which a field's gradient is recovered: the Lagrange space of its degree. */
 export function targetOf(space: Space): Space {
-  return space.element.shared.vertex > 0 ? space : lagrange(space.mesh, Math.max(1, space.element.degree));
+  return space.element.family === "lagrange" ? space : lagrange(space.mesh, Math.max(1, space.element.degree));
 }
 
 /** The recovered gradient of `field`; for a vector field, row i is the gradient of component i. */

@@ -68,7 +68,7 @@ export class Stencil {
     this.axis = options.axis ?? "x";
     this.h = options.h ?? Math.max(...this.cells.map((cell) => longestExtent(space.mesh, cell)));
     requirePositive("the unit h of a stencil", this.h);
-    const discontinuous = space.dofCount === space.cellDofs.length;
+    const discontinuous = space.element.family === "discontinuous";
     this.entries = Array.from(nodes, (node, k) => {
       const point = space.node(node);
       const offset = point.map((c, i) => (c - centre[i]) / this.h);

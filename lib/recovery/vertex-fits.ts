@@ -1,6 +1,6 @@
 import type { Mesh } from "../mesh/mesh";
 import { choose, formatPoint, requireInteger } from "../numeric/checks";
-import { type MonomialBasis, totalDegree } from "../numeric/monomials";
+import type { MonomialBasis, PolynomialSpace } from "../numeric/monomials";
 import { PolynomialFit } from "../numeric/polynomial-fit";
 import { Patch } from "./patch";
 import type { Samples } from "./samples";
@@ -15,7 +15,11 @@ import type { Samples } from "./samples";
  */
 export type BoundaryRule = "rings" | "nearest" | "average" | "merge" | "own";
 
-export interface PatchOptions {
+export interface FitOptions {
+  /** The polynomials that are fitted, in the axes x and y; by default the `complete` ones. */
+  fit?: PolynomialSpace;
+  /** Their degree; by default k + 1 for PPR and k for ZZ. */
+  degree?: number;
   /** How a boundary vertex gets its polynomial. */
   boundary?: BoundaryRule;
   /** The rings of cells that a patch starts with; by default 1. It grows if they do not determine the fit. */
@@ -38,7 +42,7 @@ export class VertexFits {
     private readonly mesh: Mesh,
     private readonly samples: Samples,
     basis: MonomialBasis,
-    { boundary = "rings", rings = 1 }: PatchOptions,
+    { boundary = "rings", rings = 1 }: FitOptions,
   ) {
     if (mesh.dim !== mesh.spaceDim)
       throw new Error("this recovery fits in x, y and z, so it does not work on a surface");
@@ -74,12 +78,12 @@ export class VertexFits {
   private widen(patch: Patch, vertex: number): void {
     for (let layer = 0; !this.fit.prepare(this.samples.points, patch.samples, this.mesh.points, vertex); layer++) {
       if (layer < MOST_LAYERS && patch.addLayer()) continue;
-      const { size, exponents } = this.fit.basis;
+      const { size, powers } = this.fit.basis;
       const { count } = patch.samples;
       const found =
         count < size ? `only ${count} samples are within reach` : `its ${count} samples lie on too few lines`;
       throw new Error(
-        `the mesh is too small for a fit of degree ${totalDegree(exponents[size - 1])} at ${this.describe(vertex)}: ` +
+        `the mesh is too small for a fit of degree ${Math.max(...powers)} at ${this.describe(vertex)}: ` +
           `it has ${size} coefficients, and ${found}; refine the mesh`,
       );
     }

@@ -1,14 +1,14 @@
 import type { Element, ReferencePoint } from "../element/element";
-import { MonomialBasis, monomials } from "../numeric/monomials";
+import { MonomialBasis, polynomialSpace } from "../numeric/monomials";
 import { quadrature } from "../numeric/quadrature";
 import type { Field } from "../space/field";
 import type { Space } from "../space/space";
 import { blendMatrices, blendValues, type FitScheme } from "./blend";
 import { applyRecovery, type Recovery, targetOf } from "./recovery";
 import { cellSamples, gradientMatrices } from "./samples";
-import type { PatchOptions } from "./vertex-fits";
+import type { FitOptions } from "./vertex-fits";
 
-export interface ZzOptions extends PatchOptions {
+export interface ZzOptions extends FitOptions {
   /**
    * The reference points at which the gradient is sampled. By default: the centroid for P1, the edge midpoints for P2,
    * the points of the rule of degree 2k - 2 for higher P_k, and the k x k Gauss points on quadrilaterals.
@@ -27,7 +27,9 @@ export function zzRecovery(space: Space, options: ZzOptions): Recovery {
     rings: options.rings,
     boundary: options.boundary ?? "average",
     samples: cellSamples(space, reference),
-    basis: new MonomialBasis(monomials(space.mesh.dim, space.element.degree)),
+    basis: new MonomialBasis(
+      polynomialSpace(options.fit ?? "complete", space.mesh.dim, options.degree ?? space.element.degree),
+    ),
     quantity: "value",
     target: targetOf(space),
   };

@@ -9,6 +9,9 @@ export type EllipticOptions = AssemblyOptions & SolveOptions;
 
 /** The Galerkin equations of an elliptic problem, to look at or to solve. */
 export function assembleElliptic(space: Space, problem: EllipticProblem, options: AssemblyOptions = {}): LinearSystem {
+  if (space.element.family === "discontinuous") {
+    throw new Error("nothing couples the cells of a discontinuous space here; use solveInteriorPenalty");
+  }
   const { matrix, load, dirichlet, symmetric } = ellipticForms(space, problem, options);
   return new LinearSystem(space, matrix, load, { dirichlet, symmetric: symmetric || undefined });
 }

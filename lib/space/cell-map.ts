@@ -17,9 +17,9 @@ export class CellMap {
   /** How much larger than the reference cell the cell is, at each point. */
   readonly measures: Float64Array;
   /** x, y, z of each corner, from the first corner; that holds its own position. */
-  private readonly corners: Float64Array;
+  protected readonly corners: Float64Array;
   /** The value and reference gradient of each corner's weight at each point. */
-  private readonly weights: Float64Array;
+  protected readonly weights: Float64Array;
   private readonly tangents: Float64Array = new Float64Array(9);
   private readonly images: Float64Array;
   private imagesOf: number = -1;
@@ -68,6 +68,11 @@ export class CellMap {
       this.imagesOf = this.cell;
     }
     return this.images;
+  }
+
+  /** Component i of the mixed second derivative of a quadrilateral's map; its other second derivatives are zero. */
+  twist(i: number): number {
+    return this.corners[6 + i] - this.corners[3 + i] - this.corners[9 + i];
   }
 
   private imageMap(): LinearMap {

@@ -1,10 +1,11 @@
-import type { ReferencePoint } from "../element/element";
+import { JET, type ReferencePoint } from "../element/element";
 import type { Mesh } from "../mesh/mesh";
 import { padToThree } from "../mesh/transform";
-import { formatPoint, requireInteger } from "../numeric/checks";
+import { choose, formatPoint, requireInteger } from "../numeric/checks";
 import { describeShape, Evaluator, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
-import { BasisValues } from "./basis-values";
 import { CellMap } from "./cell-map";
+import { fieldDerivatives } from "./derivatives";
+import { mapAt } from "./locate";
 import { mapReferencePoints, Space } from "./space";
 
 /** Values at the same reference points of every cell. Point q of cell c has the index `c * referencePoints + q`. */
@@ -81,17 +82,56 @@ export class Field {
     );
   }
 
-  /** The values, or the gradient of each component, at the same reference points of every cell. */
-  sampleCells(referencePoints: readonly ReferencePoint[], quantity: "value" | "gradient" = "value"): CellSamples {
-    const { mesh, components } = this;
-    const basis = new BasisValues(this.space, new CellMap(mesh, referencePoints));
-    const [first, width] = quantity === "value" ? [0, 1] : [1, mesh.spaceDim];
-    const jets = new Float64Array(4 * components * referencePoints.length);
-    const values = new Float64Array(mesh.cellCount * referencePoints.length * components * width);
+  /** The value and the gradient of each component at a point. */
+  private jetsAt(point: readonly number[]): number[][] {
+    const { cell, reference, duals } = mapAt(this.mesh, point);
+    const { element, cellDofs, dofsPerCell } = this.space;
+    const jet = new Float64Array(JET);
+    const sums = Array.from({ length: this.components }, () => [0, 0, 0, 0]);
+    for (let i = 0; i < dofsPerCell; i++) {
+      element.basis(i, reference[0], jet);
+      sums.forEach((sum, c) => {
+        for (let k = 0; k < 4; k++)
+          sum[k] += this.values[this.components * cellDofs[dofsPerCell * cell + i] + c] * jet[k];
+      });
+    }
+    return sums.map(([value, a, b, c]) => [
+      value,
+      ...point.map((_, i) => a * duals[i] + b * duals[3 + i] + c * duals[6 + i]),
+    ]);
+  }
+
+  /** The value of a scalar field at any point of its mesh. On a facet, the cell of lowest number is read. */
+  valueAt(point: readonly number[]): number {
+    if (this.shape.length > 0) throw new Error(`this is ${describeShape(this.shape)} field; use vectorAt`);
+    return this.jetsAt(point)[0][0];
+  }
+
+  /** All components at a point; those of a matrix by rows. */
+  vectorAt(point: readonly number[]): number[] {
+    return this.jetsAt(point).map(([value]) => value);
+  }
+
+  /** The gradient at a point; for a vector field, that of each component in turn. */
+  gradientAt(point: readonly number[]): number[] {
+    return this.jetsAt(point).flatMap((jet) => jet.slice(1));
+  }
+
+  /** The values or the derivatives of each component, at the same reference points of every cell. */
+  sampleCells(
+    referencePoints: readonly ReferencePoint[],
+    quantity: "value" | "gradient" | "hessian" = "value",
+  ): CellSamples {
+    const { mesh } = this;
+    const map = new CellMap(mesh, referencePoints);
+    const operand = fieldDerivatives(this, [choose("quantity", quantity, { value: 0, gradient: 1, hessian: 2 })], map);
+    const { stride, offsets } = operand;
+    const values = new Float64Array(mesh.cellCount * map.count * offsets.length);
     for (let cell = 0, p = 0; cell < mesh.cellCount; cell++) {
-      basis.map.moveTo(cell);
-      basis.evaluate(this.values, components, jets);
-      for (let k = first; k < jets.length; k += 4) for (let i = 0; i < width; i++) values[p++] = jets[k + i];
+      map.moveTo(cell);
+      operand.refresh();
+      for (let q = 0; q < map.count; q++)
+        for (let k = 0; k < offsets.length; k++) values[p++] = operand.values[stride * q + offsets[k]];
     }
     return { points: mapReferencePoints(mesh, referencePoints), values };
   }

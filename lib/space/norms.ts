@@ -4,10 +4,11 @@ import { choose } from "../numeric/checks";
 import { Evaluator } from "../numeric/formula/formula";
 import { accurateDegree } from "./assemble";
 import { CellMap } from "./cell-map";
+import type { Operand } from "./derivatives";
 import { Field } from "./field";
 import { type IntegralOptions, integration } from "./integration";
 import { orderedField } from "./locality";
-import { type Exact, exactEntries, exactOperand, fieldOperand, type Operand } from "./operand";
+import { type Exact, exactEntries, exactOperand, fieldOperand } from "./operand";
 import { type NodeKind, nodesIn } from "./space";
 
 /** The cells to integrate over, and the degree of the rule: by default all cells, and 2k + 3. */
@@ -64,7 +65,7 @@ function squaredDifferences(
 /** The integral of each entry of the squared difference. */
 function totalSquares(field: Field, exact: Exact, orders: readonly number[], options: L2Options): number[] {
   const ordered = typeof options.where === "object" ? (same: Field): Field => same : orderedField;
-  const totals = new Float64Array((1 + field.mesh.spaceDim) * field.components);
+  const totals = new Float64Array(9 * field.components);
   squaredDifferences(ordered(field), exact instanceof Field ? ordered(exact) : exact, orders, options, (squares) => {
     for (let k = 0; k < squares.length; k++) totals[k] += squares[k];
   });
@@ -173,6 +174,14 @@ export function valueError(field: Field, exact: Exact, options: NormOptions = {}
  */
 export function gradientError(field: Field, exact: Exact, options: NormOptions = {}): number {
   return derivativeError(field, exact, 1, options);
+}
+
+/**
+ * The Frobenius norm of ∇²u - H, where H is a recovered Hessian, the gradient of a recovered gradient, or the second
+ * derivatives of a scalar field cell by cell.
+ */
+export function hessianError(field: Field, exact: Exact, options: NormOptions = {}): number {
+  return derivativeError(field, exact, 2, options);
 }
 
 /** The errors of a scalar field in L2 and in the H1 seminorm, in one pass over the cells. */

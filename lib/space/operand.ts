@@ -10,21 +10,12 @@ import {
   tensorOf,
   type Vector,
 } from "../numeric/formula/formula";
-import { BasisValues } from "./basis-values";
 import type { CellMap } from "./cell-map";
+import { fieldDerivatives, type Operand } from "./derivatives";
 import { Field } from "./field";
 
 /** What a field is measured against: a manufactured problem, a function or its derivative, or another field. */
 export type Exact = Scalar | Vector | Matrix | Field | { readonly exact: Scalar; readonly gradient?: Vector };
-
-/** One side of a difference, at the points of a cell map. Entry k at point q is `values[stride * q + offsets[k]]`. */
-export interface Operand {
-  readonly values: Float64Array;
-  readonly stride: number;
-  readonly offsets: Int32Array;
-  /** Evaluates it in the map's present cell. */
-  refresh(): void;
-}
 
 const NAMES = ["value", "gradient", "Hessian"];
 
@@ -37,18 +28,13 @@ function refuse(shape: readonly number[], order: number): never {
  * order 0 always means the field itself.
  */
 export function fieldOperand(field: Field, orders: readonly number[], map: CellMap): Operand {
-  const { components, shape } = field;
-  const { spaceDim } = map.mesh;
-  const offsets = orders.flatMap((order) => {
-    const missing = order === 0 ? 0 : order - shape.length;
-    if (missing < 0 || missing > 1 || (order > 0 && shape.some((length) => length !== spaceDim))) refuse(shape, order);
-    const parts = missing === 0 ? [0] : [1, 2, 3].slice(0, spaceDim);
-    return Array.from({ length: components }, (_, c) => parts.map((part) => 4 * c + part)).flat();
+  const { shape } = field;
+  const missing = orders.map((order) => {
+    if (order > 0 && (order < shape.length || shape.some((length) => length !== map.mesh.spaceDim)))
+      refuse(shape, order);
+    return order === 0 ? 0 : order - shape.length;
   });
-  const basis = new BasisValues(field.space, map);
-  const values = new Float64Array(4 * components * map.count);
-  const refresh = (): void => basis.evaluate(field.values, components, values);
-  return { values, stride: 4 * components, offsets: Int32Array.from(offsets), refresh };
+  return fieldDerivatives(field, missing, map);
 }
 
 /** The entries of the derivative of `order` of `exact`; order 0 is a function of the shape of `field`. */

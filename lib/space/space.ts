@@ -1,7 +1,9 @@
+import { discontinuousElement } from "../element/discontinuous";
 import type { Element } from "../element/element";
 import { lagrangeElement } from "../element/lagrange";
+import { serendipityElement } from "../element/serendipity";
 import { Mesh, nearestPoint } from "../mesh/mesh";
-import { vertexWeights } from "../mesh/reference-cell";
+import { type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
 import { type Selection, select } from "../mesh/region";
 import { type Adjacency, invert } from "../mesh/topology";
 import { choose, requireInteger } from "../numeric/checks";
@@ -159,8 +161,22 @@ export function nodesIn(space: Space, where?: Selection, kind: NodeKind = "all")
   return chosen.filter((node) => ofKind[node] === 1);
 }
 
+function spaceOf(mesh: Mesh, degree: number, element: (cell: ReferenceCell, degree: number) => Element): Space {
+  if (!(mesh instanceof Mesh)) throw new TypeError("a space is built on a Mesh, such as squareMesh(8)");
+  return new Space(mesh, element(mesh.cell, degree));
+}
+
 /** The continuous piecewise polynomials of `degree`: P_k on triangles, Q_k on quadrilaterals. */
 export function lagrange(mesh: Mesh, degree: number = 1): Space {
-  if (!(mesh instanceof Mesh)) throw new TypeError("a space is built on a Mesh, such as squareMesh(8)");
-  return new Space(mesh, lagrangeElement(mesh.cell, degree));
+  return spaceOf(mesh, degree, lagrangeElement);
+}
+
+/** The same polynomials, with no continuity between cells. The degree may be 0. */
+export function discontinuous(mesh: Mesh, degree: number = 1): Space {
+  return spaceOf(mesh, degree, discontinuousElement);
+}
+
+/** The continuous serendipity elements on quadrilaterals, with 4, 8, 12 or 17 nodes for the degrees 1 to 4. */
+export function serendipity(mesh: Mesh, degree: number = 2): Space {
+  return spaceOf(mesh, degree, serendipityElement);
 }

@@ -1,0 +1,33 @@
+import { BasisValues } from "./basis-values";
+import type { CellMap } from "./cell-map";
+import type { Field } from "./field";
+import { HessianValues } from "./hessians";
+
+/** Some quantities at the points of a cell map. Entry k at point q is `values[stride * q + offsets[k]]`. */
+export interface Operand {
+  readonly values: Float64Array;
+  readonly stride: number;
+  readonly offsets: Int32Array;
+  /** Evaluates it in the map's present cell. */
+  refresh(): void;
+}
+
+/** The derivatives of each component of a field: of the orders 0 and 1 in any mix, or of order 2 alone. */
+export function fieldDerivatives(field: Field, orders: readonly number[], map: CellMap): Operand {
+  const { components } = field;
+  const axes = [0, 1, 2].slice(0, map.mesh.spaceDim);
+  if (orders.includes(2)) {
+    if (components > 1) throw new Error("second derivatives are taken of a scalar field; choose one with component()");
+    const hessians = new HessianValues(field.space, map);
+    const values = new Float64Array(9 * map.count);
+    const offsets = Int32Array.from(axes.flatMap((i) => axes.map((j) => 3 * i + j)));
+    return { values, stride: 9, offsets, refresh: () => hessians.evaluate(field.values, values) };
+  }
+  const offsets = orders.flatMap((order) =>
+    Array.from({ length: components }, (_, c) => (order === 0 ? 4 * c : axes.map((i) => 4 * c + 1 + i))).flat(),
+  );
+  const basis = new BasisValues(field.space, map);
+  const values = new Float64Array(4 * components * map.count);
+  const refresh = (): void => basis.evaluate(field.values, components, values);
+  return { values, stride: 4 * components, offsets: Int32Array.from(offsets), refresh };
+}

@@ -1,0 +1,46 @@
+import { JET, tabulate } from "../element/element";
+import type { CellMap } from "./cell-map";
+import type { Space } from "./space";
+
+/** The second derivatives, cell by cell, of the functions of a space at the points of a cell map. */
+export class HessianValues {
+  private readonly table: Float64Array;
+  private readonly jet: Float64Array = new Float64Array(JET);
+
+  constructor(
+    private readonly space: Space,
+    private readonly map: CellMap,
+  ) {
+    this.table = tabulate(space.element, map.reference, JET);
+  }
+
+  /** Writes the 3 x 3 Hessian of the scalar function with these coefficients at point q from `9 * q` on. */
+  evaluate(coefficients: Float64Array, out: Float64Array): void {
+    const { table, jet, map } = this;
+    const { cellDofs, dofsPerCell: size, mesh } = this.space;
+    const { duals } = map;
+    const { dim } = mesh;
+    for (let q = 0; q < map.count; q++) {
+      jet.fill(0);
+      for (let i = 0; i < size; i++) {
+        const coefficient = coefficients[cellDofs[size * map.cell + i]];
+        for (let k = 1; k < JET; k++) jet[k] += coefficient * table[JET * (q * size + i) + k];
+      }
+      const d = map.affine ? 0 : 9 * q;
+      // The chain rule: the reference Hessian, less the gradient times the map's own second derivative.
+      for (let i = 0; i < 3 && !map.affine; i++) {
+        const bend = (jet[1] * duals[d + i] + jet[2] * duals[d + 3 + i]) * map.twist(i);
+        jet[5] -= bend;
+        jet[7] -= bend;
+      }
+      for (let p = 0; p < 9; p++) {
+        const [i, j] = [Math.floor(p / 3), p % 3];
+        let sum = 0;
+        for (let a = 0; a < dim; a++) {
+          for (let b = 0; b < dim; b++) sum += duals[d + 3 * a + i] * jet[4 + 3 * a + b] * duals[d + 3 * b + j];
+        }
+        out[9 * q + p] = sum;
+      }
+    }
+  }
+}

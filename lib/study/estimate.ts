@@ -1,0 +1,44 @@
+import { ppr } from "../recovery/ppr";
+import { Field } from "../space/field";
+import { cellErrors, gradientError, type L2Options } from "../space/norms";
+import type { Exact } from "../space/operand";
+
+/** The indicators η_T = ‖G - ∇u_h‖ in L2 on each cell, for a recovered gradient G: by default that of PPR. */
+export function errorIndicators(uh: Field, recovered: Field = ppr(uh), options: L2Options = {}): Float64Array {
+  if (!(recovered instanceof Field)) throw new TypeError("the second argument is a recovered gradient, such as zz(uh)");
+  return cellErrors(uh, recovered, 1, options);
+}
+
+/** The estimator ‖G - ∇u_h‖ over the true error ‖∇u - ∇u_h‖. It tends to 1 where G superconverges. */
+export function effectivityIndex(uh: Field, recovered: Field, exact: Exact, options: L2Options = {}): number {
+  const error = gradientError(uh, exact, options);
+  if (error === 0) throw new Error("the solution has no error here, so its effectivity index has no meaning");
+  return gradientError(uh, recovered, options) / error;
+}
+
+/** The estimator of the whole mesh: the root of the sum of the squared indicators. */
+export function totalEstimate(indicators: ArrayLike<number>): number {
+  let sum = 0;
+  for (let cell = 0; cell < indicators.length; cell++) {
+    const indicator = indicators[cell];
+    if (!(indicator >= 0 && indicator < Infinity)) {
+      throw new Error(`the indicator of cell ${cell} is ${indicator}; it must be a finite number, zero or more`);
+    }
+    sum += indicator * indicator;
+  }
+  return Math.sqrt(sum);
+}
+
+/** Bulk (Dörfler) marking: the fewest cells whose squared indicators make up `fraction` of the sum of all. */
+export function bulkMarking(indicators: ArrayLike<number>, fraction: number): Int32Array {
+  if (!(fraction > 0 && fraction <= 1))
+    throw new RangeError(`the fraction to mark must be above 0 and at most 1, not ${fraction}`);
+  const wanted = fraction * totalEstimate(indicators) ** 2;
+  // Indicators that are equal by symmetry differ in round-off. Rounded, they are taken in the order of their cells.
+  const keys = Float32Array.from(indicators);
+  const order = Int32Array.from(keys.keys()).sort((a, b) => keys[b] - keys[a] || a - b);
+  let count = 0;
+  for (let sum = 0; sum < wanted && count < order.length && keys[order[count]] > 0; count++)
+    sum += indicators[order[count]] ** 2;
+  return order.slice(0, count).sort();
+}
