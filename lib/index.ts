@@ -32,6 +32,7 @@ export {
   type Vector,
 } from "./numeric/formula/formula";
 export { commonDenominator } from "./numeric/fractions";
+export { type LagrangeWeightsOptions, lagrangeWeights } from "./numeric/interpolation";
 export { gaussPoints, legendre, lobattoPoints } from "./numeric/legendre";
 export { leastSquaresWeights } from "./numeric/polynomial-fit";
 export { reportProgress } from "./numeric/progress";
@@ -77,6 +78,7 @@ export type { FormPoint } from "./space/form-point";
 export { type Location, locate } from "./space/locate";
 export { errorNorms, gradientError, hessianError, type NormOptions, valueError } from "./space/norms";
 export type { Exact } from "./space/operand";
+export { type ProjectionOptions, projectionInterpolant } from "./space/projection-interpolant";
 export { discontinuous, lagrange, type NodeKind, nodesIn, Space, serendipity } from "./space/space";
 export { type LinearSystem, type SolveOptions, solveSystem } from "./space/system";
 export { type Adaptation, type AdaptiveStep, type AdaptOptions, adapt, type Estimate } from "./study/adapt";
