@@ -4,7 +4,7 @@ import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { plotConvergence, Study } from "../../lib";
+import { plotConvergence, plotField, plotMesh, plotMeshes, Study, slider, squareMesh } from "../../lib";
 import { startKernel } from "../client/kernel";
 import { lacksChromium, launchChromium } from "../lab/chromium.fixture";
 import { PACKAGE_ROOT } from "../setup/paths";
@@ -51,9 +51,9 @@ describe.skipIf(lacksChromium("the test of live plots"))("in a browser", () => {
   const text = `<b>'"&lt;$x$</script>`;
   const study = new Study({ title: text, sizes: [1 / 4, 1 / 8], series: { [text]: [0.1, 0.025] } });
 
-  async function open(withPlotly) {
+  async function open(withPlotly, figure = plotConvergence(study)) {
     const folder = scratchFolder();
-    const html = figureBundle(plotConvergence(study))["text/html"];
+    const html = figureBundle(figure)["text/html"];
     writeFileSync(join(folder, "page.html"), `<!doctype html><meta charset="utf-8"><body style="margin:0">${html}`);
     if (withPlotly) copyFileSync(require.resolve("plotly.js/dist/plotly.min.js"), join(folder, "plotly.min.js"));
     const browser = await launchChromium();
@@ -69,6 +69,54 @@ describe.skipIf(lacksChromium("the test of live plots"))("in a browser", () => {
     expect(await page.locator(".gtitle, .legendtext").allTextContents()).toEqual([text, text]);
     await page.setViewportSize({ width: 240, height: 400 });
     await expect.poll(async () => (await page.locator(".main-svg").first().boundingBox()).width).toBeCloseTo(240, 0);
+  });
+
+  async function slideTo(page, fraction, label) {
+    const { x, y, width } = await page.locator(".slider-rail-rect").boundingBox();
+    await page.mouse.click(x + fraction * width, y + 2);
+    await expect.poll(() => page.locator(".annotation-text").first().textContent()).toContain(label);
+  }
+
+  test("a slider shows each mesh as that mesh alone is drawn, be it lines or an image", async () => {
+    const meshes = [2, 4, 12, 16].map((n) => squareMesh(n));
+    const sliderAt = (active) => plotMeshes(meshes, { maxSegments: 30, active });
+    const page = await open(true, sliderAt(0));
+    await page.locator("img").waitFor({ state: "hidden" });
+    const drawing = (root) =>
+      page.locator(root).evaluate((plot) => ({
+        images: [...plot.querySelectorAll("image")].map((image) => image.href.baseVal),
+        lines: [...plot.querySelectorAll(".js-line")].map((line) => line.getAttribute("d")),
+        notes: [...plot.querySelectorAll(".annotation-text")].map((note) => note.textContent),
+      }));
+    await page.evaluate(() => document.body.insertAdjacentHTML("beforeend", "<div id=alone></div>"));
+    const seen = new Set();
+    for (const step of [3, 2, 1, 3, 0]) {
+      await slideTo(page, step / 3, `mesh ${step}`);
+      const { data, layout } = sliderAt(step);
+      await page.evaluate((figure) => void Plotly.newPlot("alone", figure), {
+        data,
+        layout: { ...layout, sliders: [] },
+      });
+      const alone = await drawing("#alone");
+      expect(alone.images).toHaveLength(step >= 2 ? 1 : 0);
+      await expect.poll(() => drawing(".sc-figure")).toEqual(alone);
+      seen.add(JSON.stringify([alone.images, alone.lines]));
+    }
+    expect(seen.size).toBe(4);
+  });
+
+  test("the play button runs through unlike frames, moves the slider and leaves nothing behind", async () => {
+    const mesh = squareMesh(1);
+    const size = { width: 480, height: 200 };
+    const figures = [plotField({ mesh, values: [1, 2] }, size), plotMesh(mesh, { ...size, points: { z: [[0, 0]] } })];
+    figures.push(plotMesh(squareMesh(1, "regular", { x: [0, 2] }), size));
+    const page = await open(true, slider(figures, { labels: ["a", "b", text], play: 20 }));
+    await page.locator(".updatemenu-button").first().click();
+    await expect.poll(() => page.locator(".annotation-text").first().textContent()).toBe(text);
+    const state = () =>
+      page.locator(".js-plotly-plot").evaluate(({ layout }) => [layout.sliders[0].active, layout.yaxis.range]);
+    await expect.poll(state).toEqual([2, figures[2].layout.yaxis.range]);
+    expect(await page.locator(".colorbar, .legend, .point").count()).toBe(0);
   });
 
   test("the picture stays if Plotly cannot be loaded", async () => {

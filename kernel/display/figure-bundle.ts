@@ -19,12 +19,12 @@ for (const box of document.querySelectorAll(".sc-figure[data-figure]:not([data-s
   window.scPlotly ??= window.Plotly ? Promise.resolve() : new Promise((onload, onerror) =>
     document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror })));
   scPlotly.then(async () => {
-    const { data, layout } = JSON.parse(box.dataset.figure), plot = document.createElement("div");
+    const figure = JSON.parse(box.dataset.figure), plot = document.createElement("div");
     plot.style = "position:absolute;top:0;left:0;transform-origin:0 0";
-    await Plotly.newPlot(box.appendChild(plot), data, layout, { displaylogo: false, showSendToCloud: false,
-      typesetMath: false, modeBarButtonsToRemove: ["select", "lasso", "autoscale"], toImageButtonOptions: { format: "svg" } });
+    await Plotly.newPlot(box.appendChild(plot), { ...figure, config: { displaylogo: false, showSendToCloud: false,
+      typesetMath: false, modeBarButtonsToRemove: ["select", "lasso", "autoscale"], toImageButtonOptions: { format: "svg" } } });
     picture.style.visibility = "hidden";
-    new ResizeObserver(() => plot.style.transform = "scale(" + picture.width / layout.width + ")").observe(picture);
+    new ResizeObserver(() => plot.style.transform = "scale(" + picture.width / figure.layout.width + ")").observe(picture);
   }, () => delete window.scPlotly);
 }`.replace(/\n\s*/g, "");
 
@@ -45,7 +45,7 @@ function singleQuoted(text: string): string {
 /** A figure as a picture, as a picture that becomes a live plot, as Plotly's data, and as text with any `details`. */
 export function figureBundle(figure: Figure, details: string[] = []): MimeBundle {
   const svg = toSvg(figure);
-  const json = JSON.stringify({ data: figure.data, layout: figure.layout });
+  const json = JSON.stringify({ data: figure.data, layout: figure.layout, frames: figure.frames });
   const source = `data:${SVG_MIME};base64,${Buffer.from(svg).toString("base64")}`;
   const picture = `<img alt="${escapeText(describe(figure))}" style="display:block;max-width:100%;margin:0" src="${source}">`;
   const box = `<div class="sc-figure mathjax_ignore tex2jax_ignore" style="position:relative;overflow:hidden;margin-bottom:6px" data-figure=${singleQuoted(json)}>`;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, describe, expect, test, vi } from "vitest";
-import { interpolate, lagrange, plotLines, recoveryOperator, Study, squareMesh, toSvg } from "../../lib";
+import { adapt, interpolate, lagrange, plotLines, recoveryOperator, Study, squareMesh, toSvg } from "../../lib";
 import { Paper } from "../../lib/study/comparison";
 import { scratchFolder } from "../setup/scratch.fixture";
 import { PLOTLY_MIME, RESULTS_MIME, SVG_MIME, shrinkFigure, TABLE_MIME } from "./mime";
@@ -101,6 +101,40 @@ describe("a comparison", () => {
       expect(shown(...args).flatMap(({ data }) => data[RESULTS_MIME] ?? [])).toEqual([comparison.results]);
     }
   });
+});
+
+test("a wide table is cut into blocks of whole series, and a note that checks share is printed once", () => {
+  const ids = [..."abcdefgh"];
+  const printed = { ...series, values: ["3.33e-01", "8.33e-02"], orders: [null, "2.00"], why: "The mesh is unknown." };
+  const tables = [{ id: "table-1", about: "errors", orderIn: "h", series: ids.map((id) => ({ ...printed, id })) }];
+  const wide = study.pick(Object.fromEntries(ids.map((id) => [id, "a"])));
+  const [{ data }, verdicts] = shown(new Paper({ tables }).table("table-1", wide));
+  const blocks = data["text/html"].split("<table").slice(1);
+  expect(blocks.map((block) => [...block.matchAll(/colspan="4".*?>(.)/g)].map(([, id]) => id).join(""))).toEqual([
+    "abc",
+    "def",
+    "gh",
+  ]);
+  expect(data["text/plain"].match(/1\/8/g)).toHaveLength(3);
+  expect(data[TABLE_MIME].columns).toHaveLength(33);
+  expect(verdicts.data["text/plain"].match(/.*unknown/g)).toEqual(["a, b, c, d, e, f, g, h: The mesh is unknown"]);
+});
+
+test("an adaptive run is a slider, a table that says it is thinned, and a plot of every step", () => {
+  const estimate = (mesh) => ({
+    solution: interpolate(lagrange(mesh), 0),
+    indicators: Array.from({ length: mesh.cellCount }, (_, cell) => (cell === 0 ? 1 / mesh.cellCount : 0)),
+  });
+  const run = adapt(mesh, estimate, { maxSteps: 25 });
+  const [meshes, table, plot] = shown(run, { name: "run", xRange: [0, 0.1], yRange: [0, 0.1] });
+  expect([meshes.name, table.name, plot.name]).toEqual(["run-meshes", "run", "run"]);
+  expect(meshes.data[PLOTLY_MIME].frames).toHaveLength(20);
+  expect(table.data["text/plain"]).toContain("16 of the 25 steps");
+  expect(table.data[TABLE_MIME].rows.at(-1).slice(0, 2)).toEqual([24, run.last.dofs]);
+  expect(plot.data[PLOTLY_MIME].data[0].x).toHaveLength(25);
+  expect(shown(run, { only: "meshes" })).toHaveLength(1);
+  expect(() => show(run, { only: "mesh" })).toThrow(/meshes/);
+  expect(shown(meshes.data[PLOTLY_MIME], { title: "T" })[0].data[PLOTLY_MIME].frames).toHaveLength(20);
 });
 
 test("records become a table in which nothing is lost or taken for markup", () => {

@@ -5,23 +5,26 @@ import { choose } from "../../lib/numeric/checks";
 import { type ConvergencePlotOptions, type PrintedSeries, plotConvergence } from "../../lib/plot/convergence";
 import { type CellData, type FieldPlotOptions, plotField } from "../../lib/plot/field";
 import { type Figure, isFigure } from "../../lib/plot/figure";
+import { requireFigure, titled } from "../../lib/plot/frame";
 import { type MeshPlotOptions, plotMesh } from "../../lib/plot/mesh";
+import { type MeshesPlotOptions, plotMeshes } from "../../lib/plot/meshes";
 import { columnCount, type PanelsOptions, panels } from "../../lib/plot/panels";
 import { plotStencil, type StencilPlotOptions } from "../../lib/plot/stencil";
 import { toSvg } from "../../lib/plot/svg/render";
 import { counted } from "../../lib/plot/text";
 import { Stencil } from "../../lib/recovery/stencil";
 import { Field } from "../../lib/space/field";
+import { Adaptation } from "../../lib/study/adapt";
 import { Comparison } from "../../lib/study/comparison";
 import { Study } from "../../lib/study/study";
 import { publish } from "./channel";
 import { figureBundle } from "./figure-bundle";
 import { RESULTS_MIME } from "./mime";
-import { studySheet, verdictSheet } from "./study-tables";
+import { adaptationSheet, studySheet, verdictSheet } from "./study-tables";
 import { sheetOf, type Table, tableBundle, tableOfRecords } from "./table";
 
 /** What can be drawn. */
-export type Plottable = Mesh | Field | CellData | Stencil | Study | Comparison | Figure;
+export type Plottable = Mesh | Field | CellData | Stencil | Study | Comparison | Adaptation | Figure;
 
 /** The settings that `show` has for everything. */
 export interface ShowOptions {
@@ -36,6 +39,12 @@ export interface StudyShowOptions extends ShowOptions, ConvergencePlotOptions {
   only?: "table" | "plot";
 }
 
+/** The settings of an adaptive run: those of its meshes, and those of its study. */
+export interface AdaptationShowOptions extends ShowOptions, MeshesPlotOptions, ConvergencePlotOptions {
+  /** Shows only the slider through the meshes, only the table, or only the plot of the errors. */
+  only?: "meshes" | "table" | "plot";
+}
+
 /** The settings of several things side by side. Each panel takes those that apply to it; `width` is a panel's. */
 export interface PanelsShowOptions
   extends ShowOptions,
@@ -48,7 +57,7 @@ export interface PanelsShowOptions
   titles?: readonly string[];
 }
 
-type AnyOptions = PanelsShowOptions & StudyShowOptions;
+type AnyOptions = PanelsShowOptions & Pick<AdaptationShowOptions, "only">;
 
 /** The width in pixels that a row of panels shares, which fits a notebook on a laptop. */
 const ROW_WIDTH = 860;
@@ -109,11 +118,15 @@ function figureOf(thing: unknown, options: AnyOptions): Figure {
       title: options.title ?? thing.title,
     });
   }
-  if (isFigure(thing)) return options.title === undefined ? thing : panels([thing], options);
+  if (isFigure(thing)) {
+    requireFigure(thing);
+    return titled(thing, options.title);
+  }
+  if (thing instanceof Adaptation) return plotMeshes(thing, options as MeshesPlotOptions);
   if (Array.isArray(thing) && thing.length > 0) return panelsOf(thing, options);
   throw new TypeError(
     `cannot draw ${kindOf(thing)}; show takes a mesh, a field, { mesh, values }, a stencil, a study, a comparison, ` +
-      "a figure, an array of these, an array of records, or { columns, rows }. For anything else use console.log",
+      "an adaptive run, a figure, an array of these, an array of records, or { columns, rows }. For anything else use console.log",
   );
 }
 
@@ -136,10 +149,29 @@ function showStudy(thing: Study | Comparison, options: AnyOptions): void {
   if (plot) publish(plot, name);
 }
 
+function showAdaptation(run: Adaptation, options: AnyOptions): void {
+  const { xRange: _x, yRange: _y, only, name, title = run.study.title, ...ofStudy } = options;
+  const parts = {
+    meshes: () => figureBundle(figureOf(run, options), inWords(run)),
+    table: () => tableBundle({ ...adaptationSheet(run, options.series), title }),
+    plot: () => figureBundle(plotConvergence(run.study, { ...ofStudy, title })),
+  };
+  if (only !== undefined) {
+    publish(choose("part", only, parts)(), name);
+    return;
+  }
+  const { cell, spaceDim } = run.last.mesh;
+  const [meshes, table, plot] = [cell.dim === 2 && spaceDim === 2 && parts.meshes(), parts.table(), parts.plot()];
+  if (meshes) publish(meshes, name && `${name}-meshes`);
+  publish(table, name);
+  publish(plot, name);
+}
+
 /** What a figure of `thing` says, for the reader who gets only text. */
 function inWords(thing: unknown): string[] {
   if (thing instanceof Stencil) return [String(thing)];
   if (thing instanceof Mesh) return [`a mesh of ${counted(thing.cellCount, thing.cell.shape)}`];
+  if (thing instanceof Adaptation) return [`${counted(thing.steps.length, "step")}, to ${inWords(thing.last.mesh)}`];
   if (thing instanceof Field) return [`a ${thing.space.element.name} field on ${inWords(thing.mesh)}`];
   return isCellData(thing) ? [`values on ${inWords(thing.mesh)}`] : [];
 }
@@ -161,15 +193,19 @@ export function show(field: Field | CellData, options?: FieldPlotOptions & ShowO
 export function show(stencil: Stencil, options?: StencilPlotOptions & ShowOptions): void;
 /** Shows the table and the log-log plot of a study, or of a comparison with a paper. */
 export function show(study: Study | Comparison, options?: StudyShowOptions): void;
+/** Shows an adaptive run: a slider through its meshes if they are plane, then the table and the plot of its errors. */
+export function show(run: Adaptation, options?: AdaptationShowOptions): void;
 /** Draws several things side by side. */
 export function show(things: readonly Plottable[], options?: PanelsShowOptions): void;
 /** Shows a figure, a table, or an array of records as a table. Outside a notebook, `show` prints text. */
 export function show(thing: Figure | Table | readonly object[], options?: ShowOptions): void;
-export function show(thing: unknown, options: AnyOptions = {}): void {
+export function show(thing: unknown, given: object = {}): void {
+  const options: AnyOptions = given;
   const isRow = (item: unknown): boolean => isRecord(item) && !isFigure(item) && !isCellData(item);
   const table = Array.isArray(thing) && thing.length > 0 && thing.every(isRow) ? tableOfRecords(thing) : thing;
   if (isTable(table)) publish(tableBundle(sheetOf({ ...table, title: options.title ?? table.title })), options.name);
   else if (thing instanceof Study || thing instanceof Comparison) showStudy(thing, options);
+  else if (thing instanceof Adaptation) showAdaptation(thing, options);
   else showFigure(thing, options);
 }
 

@@ -1,14 +1,21 @@
+import { thinned } from "../../lib/plot/meshes";
 import { sizeLabel } from "../../lib/plot/text";
+import type { Adaptation } from "../../lib/study/adapt";
 import type { Comparison } from "../../lib/study/comparison";
 import type { Origin, PublishedTable } from "../../lib/study/published";
-import type { Study } from "../../lib/study/study";
+import { Study } from "../../lib/study/study";
 import { type NumberFormat, type Sheet, scientific } from "./table";
 
 interface Column {
   heading: string;
+  /** The series that it belongs to, and what it holds of it. */
+  part?: [string, string];
   entries: readonly (string | number | null)[];
   format?: NumberFormat;
 }
+
+/** The most rows in the table of an adaptive run. */
+const MOST_STEPS = 16;
 
 const ORIGINS: Record<Origin, string> = {
   printed: "printed",
@@ -32,17 +39,43 @@ export function studySheet(
     columns.unshift({ heading: "level", entries: levels });
   for (const name of names) {
     const paper = printed?.series.find(({ id }) => id === name);
-    columns.push({ heading: name, entries: study.errors(name), format: scientific });
-    if (paper) columns.push({ heading: `${name} printed`, entries: paper.values });
-    columns.push({ heading: `${name} order`, entries: study.orders(name), format: (order) => order.toFixed(2) });
-    if (paper?.orders) columns.push({ heading: `${name} printed order`, entries: paper.orders });
+    const add = (what: string, entries: Column["entries"], format?: NumberFormat): void => {
+      columns.push({ heading: `${name} ${what}`, part: [name, what], entries, format });
+    };
+    columns.push({
+      heading: name,
+      part: [name, paper ? "ours" : "value"],
+      entries: study.errors(name),
+      format: scientific,
+    });
+    if (paper) add("printed", paper.values);
+    add("order", study.orders(name), (order) => order.toFixed(2));
+    if (paper?.orders) add("printed order", paper.orders);
   }
   return {
     title: study.title,
     columns: columns.map(({ heading }) => heading),
     rows: sizes.map((_, i) => columns.map(({ entries }) => entries[i] ?? null)),
     formats: columns.map(({ format }) => format),
+    parts: columns.map(({ part }) => part),
   };
+}
+
+/** The table of an adaptive run, thinned evenly if it is long. */
+export function adaptationSheet({ study }: Adaptation, names?: readonly string[]): Sheet {
+  const count = study.sizes.length;
+  if (count <= MOST_STEPS) return studySheet(study, names);
+  const some = <T>(column: readonly T[]): T[] => thinned(column, MOST_STEPS);
+  const series = Object.fromEntries(Object.entries(study.series).map(([name, errors]) => [name, some(errors)]));
+  const shorter = new Study({ ...study, sizes: some(study.sizes), levels: some(study.levels), series });
+  const note = `${MOST_STEPS} of the ${count} steps, with the orders between the rows shown. The run's study has them all.`;
+  return { ...studySheet(shorter, names), notes: [note] };
+}
+
+/** One line for each different remark, after the ids that it is about. */
+function gathered(remarks: [id: string, remark: string][], line: (ids: string[], remark: string) => string): string[] {
+  const idsOf = (remark: string): string[] => remarks.filter((other) => other[1] === remark).map(([id]) => id);
+  return [...new Set(remarks.map(([, remark]) => remark))].map((remark) => line(idsOf(remark), remark));
 }
 
 /** A row for each check of a comparison; under them the reasons for any allowances. */
@@ -62,8 +95,14 @@ export function verdictSheet({ verdicts, printed }: Comparison): Sheet {
     ]),
     verdictColumn: 0,
     notes: [
-      ...verdicts.flatMap(({ id, note }) => (note ? `${short(id)}: ${note}` : [])),
-      ...uncompared.map(({ id, why }) => `${id} is not compared${why ? `: ${why}` : "."}`),
+      ...gathered(
+        verdicts.flatMap(({ id, note }) => (note ? [[short(id), note]] : [])),
+        (ids, note) => `${ids.join(", ")}: ${note}`,
+      ),
+      ...gathered(
+        uncompared.map(({ id, why = "" }) => [id, why]),
+        (ids, why) => `${ids.join(", ")} ${ids.length > 1 ? "are" : "is"} not compared${why ? `: ${why}` : "."}`,
+      ),
     ],
   };
 }

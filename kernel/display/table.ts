@@ -15,6 +15,8 @@ export type NumberFormat = (value: number) => string;
 export interface Sheet extends TableData {
   /** By column; where there is none, one is chosen to suit the column's numbers. */
   formats?: (NumberFormat | undefined)[];
+  /** By column: the heading over its group of neighbouring columns, and its own under that. */
+  parts?: ([group: string, heading: string] | undefined)[];
   /** Sentences under the table. */
   notes?: string[];
   /** The column that says "met" or "missed", if there is one. */
@@ -23,6 +25,10 @@ export interface Sheet extends TableData {
 
 /** The most rows that are shown. The table's data holds them all. */
 const MOST_ROWS = 200;
+/** The widths in characters of a table that fits a page, and of a column with a short heading. */
+const MOST_CHARACTERS = 116;
+const LEAST_COLUMN = 5;
+const GROUP_RULE = "border-left:1px solid #999999";
 const MISSING = "–";
 /** White on these is legible in any theme. */
 const VERDICT_COLOURS: Record<string, string> = { met: "#00694d", missed: "#b3400a" };
@@ -82,20 +88,54 @@ function written({ columns, rows, formats = [] }: Sheet): { texts: string[][]; f
   return { texts, flushRight: columns.map((_, j) => numbers[j].length > 0 || !hasWords(j)) };
 }
 
+/** The columns of a table in blocks that each fit a page. A group stays whole, and the other columns lead every block. */
+function blocksOf({ columns, parts = [] }: Sheet, texts: string[][]): number[][] {
+  const all = [...columns.keys()];
+  const widthOf = (block: number[]): number =>
+    block.reduce((sum, j) => sum + 2 + Math.max(LEAST_COLUMN, ...texts.map((row) => row[j].length)), 0);
+  const leading = all.filter((j) => !parts[j]);
+  const names = [...new Set(parts.flatMap((part) => part?.[0] ?? []))];
+  const groups = names.map((name) => all.filter((j) => parts[j]?.[0] === name));
+  for (let count = 1; ; count++) {
+    const size = Math.ceil(groups.length / count);
+    const blocks = Array.from({ length: count }, (_, i) => [
+      ...leading,
+      ...groups.slice(i * size, (i + 1) * size).flat(),
+    ]);
+    if (size <= 1 || blocks.every((block) => widthOf(block) <= MOST_CHARACTERS)) return blocks;
+  }
+}
+
 /** Only styles that Jupyter's sanitiser keeps, and no colour that depends on the theme. */
 function htmlOf(sheet: Sheet, texts: string[][], flushRight: boolean[], notes: string[]): string {
+  const { columns, parts = [] } = sheet;
+  const startsGroup = (j: number): boolean => parts[j] !== undefined && parts[j][0] !== parts[j - 1]?.[0];
   const cell = (tag: string, text: string, j: number): string => {
     const colour = j === sheet.verdictColumn && Object.hasOwn(VERDICT_COLOURS, text) && VERDICT_COLOURS[text];
     const badge = `<b style="color:#ffffff;background-color:${colour};padding:1px 6px">${escapeText(text)}</b>`;
-    return `<${tag} style="text-align:${flushRight[j] ? "right" : "left"}">${colour ? badge : escapeText(text)}</${tag}>`;
+    const style = `text-align:${flushRight[j] ? "right" : "left"}${startsGroup(j) ? `;${GROUP_RULE}` : ""}`;
+    return `<${tag} style="${style}">${colour ? badge : escapeText(text)}</${tag}>`;
   };
-  const row = (tag: string, entries: string[]): string =>
-    `<tr>${entries.map((text, j) => cell(tag, text, j)).join("")}</tr>`;
+  const groupHeading = (j: number): string => {
+    const name = parts[j]?.[0];
+    if (name === undefined) return "<th></th>";
+    const span = parts.filter((part) => part?.[0] === name).length;
+    return startsGroup(j)
+      ? `<th colspan="${span}" style="text-align:center;${GROUP_RULE}">${escapeText(name)}</th>`
+      : "";
+  };
+  const headings = columns.map((column, j) => parts[j]?.[1] ?? column);
+  const tableOf = (block: number[]): string => {
+    const row = (tag: string, entries: string[]): string =>
+      `<tr>${block.map((j) => cell(tag, entries[j], j)).join("")}</tr>`;
+    const groups = block.some(startsGroup) ? `<tr>${block.map(groupHeading).join("")}</tr>` : "";
+    const body = texts.map((entries) => row("td", entries)).join("");
+    return `<table style="margin:0 0 6px 0"><thead>${groups}${row("th", headings)}</thead><tbody>${body}</tbody></table>`;
+  };
   return [
     '<div class="sc-table mathjax_ignore tex2jax_ignore">',
     sheet.title && `<div style="margin:6px 0"><b>${escapeText(sheet.title)}</b></div>`,
-    `<table style="margin:0 0 6px 0"><thead>${row("th", sheet.columns)}</thead>`,
-    `<tbody>${texts.map((entries) => row("td", entries)).join("")}</tbody></table>`,
+    ...blocksOf(sheet, texts).map(tableOf),
     ...notes.map((note) => `<div style="margin-bottom:4px"><small>${escapeText(note)}</small></div>`),
     "</div>",
   ].join("");
@@ -104,13 +144,13 @@ function htmlOf(sheet: Sheet, texts: string[][], flushRight: boolean[], notes: s
 function plainOf(sheet: Sheet, texts: string[][], flushRight: boolean[], notes: string[]): string {
   const lines = [sheet.columns, ...texts];
   const widths = sheet.columns.map((_, j) => Math.max(...lines.map((line) => line[j].length)));
-  const aligned = lines.map((line) =>
-    line
-      .map((text, j) => (flushRight[j] ? text.padStart(widths[j]) : text.padEnd(widths[j])))
+  const aligned = (line: string[], block: number[]): string =>
+    block
+      .map((j) => (flushRight[j] ? line[j].padStart(widths[j]) : line[j].padEnd(widths[j])))
       .join("  ")
-      .trimEnd(),
-  );
-  return [...(sheet.title ? [sheet.title] : []), ...aligned, ...notes].join("\n");
+      .trimEnd();
+  const blocks = blocksOf(sheet, texts).map((block) => lines.map((line) => aligned(line, block)).join("\n"));
+  return [...(sheet.title ? [sheet.title] : []), blocks.join("\n\n"), ...notes].join("\n");
 }
 
 /** A table as HTML, as text, and with its numbers unrounded. */

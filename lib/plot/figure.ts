@@ -6,6 +6,8 @@
 export interface Figure {
   data: Trace[];
   layout: Layout;
+  /** For each place of a slider, the parts of `data` and `layout` that change. A picture shows none of them. */
+  frames?: { name: string; data?: object[]; layout?: object }[];
 }
 
 /** The outline of a marker. */
@@ -160,6 +162,9 @@ export interface Layout {
   showlegend?: boolean;
   annotations?: Annotation[];
   images?: LayoutImage[];
+  /** The slider and the buttons of a live plot. */
+  sliders?: object[];
+  updatemenus?: object[];
   [axis: `${"x" | "y"}axis${string}`]: Axis | undefined;
   [legend: `legend${string}`]: Legend | undefined;
 }

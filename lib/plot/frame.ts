@@ -7,6 +7,7 @@ import {
   isFigure,
   type Layout,
   type Legend,
+  paperBox,
   type Trace,
 } from "./figure";
 import { legendEntries, legendSize } from "./legend";
@@ -95,6 +96,18 @@ export function titleAnnotation({ title, margin }: Layout): Annotation[] {
   if (!title?.text) return [];
   const font = { size: TITLE_SIZE, ...title.font };
   return [{ ...underTop(title.text, EDGE - margin.t), font }];
+}
+
+/** A figure with `title`, if there is one, above all that it has. */
+export function titled(figure: Figure, title: string | undefined): Figure {
+  if (!title) return figure;
+  const { layout } = figure;
+  const above = page(title, layout.width, paperBox(layout).height, layout.margin, layout.margin.t);
+  const annotations = [...(layout.annotations ?? []), ...titleAnnotation(layout)];
+  return {
+    ...figure,
+    layout: { ...layout, height: above.height, margin: above.margin, title: above.title, annotations },
+  };
 }
 
 /** A centred text that starts `depth` pixels under the top of the paper. */

@@ -71,6 +71,9 @@ function insert(whole: Figure, figure: Figure, left: number, top: number): void 
 export function panels(figures: readonly Figure[], options: PanelsOptions = {}): Figure {
   if (!Array.isArray(figures) || figures.length === 0) throw new Error("panels needs an array of one or more figures");
   figures.forEach(requireFigure);
+  if (figures.some(({ frames }) => frames)) {
+    throw new Error("a slider cannot be a panel; show it on its own, or make a slider whose frames are panels");
+  }
   const columns = columnCount(figures.length, options);
   const columnWidth = Math.max(...figures.map(({ layout }) => layout.width));
 

@@ -37,6 +37,12 @@ export function windowRound(points: ArrayLike<number>): Window {
   return { x: along(0), y: along(1) };
 }
 
+/** A window with a little room on every side. */
+export function withAir({ x, y }: Window): Window {
+  const air = 0.03 * Math.max(x[1] - x[0], y[1] - y[0]);
+  return { x: [x[0] - air, x[1] + air], y: [y[0] - air, y[1] + air] };
+}
+
 /** A plot without data that shows `window` with equal axes, as large as the options allow. */
 export function equalAxes(window: Window, room: Room, options: FigureOptions, look: [Axis, Axis]): [Plot, Window] {
   requireSizes(options);
@@ -56,11 +62,8 @@ export function equalAxes(window: Window, room: Room, options: FigureOptions, lo
 
 /** A plot without data over `bounds` or the close-up that the options ask for, with `right` pixels of room beside it. */
 export function planePlot(bounds: Window, right: number, options: PlaneOptions): [Plot, Window] {
-  const air = 0.03 * Math.max(bounds.x[1] - bounds.x[0], bounds.y[1] - bounds.y[0]);
   const along = (direction: "x" | "y", given?: [number, number]): [number, number] =>
-    given
-      ? extent(givenRange(`${direction}Range`, given, false))
-      : [bounds[direction][0] - air, bounds[direction][1] + air];
+    given ? extent(givenRange(`${direction}Range`, given, false)) : withAir(bounds)[direction];
   const window = { x: along("x", options.xRange), y: along("y", options.yRange) };
   const labels = axisTicks("y", false, window.y, 320).ticktext.map((text) => textWidth(text, FONT_SIZE));
   const room = { l: Math.ceil(Math.max(...labels)) + 38, r: right, b: AXIS_ROOM };

@@ -1,0 +1,80 @@
+import { Mesh } from "../mesh/mesh";
+import { requireInteger } from "../numeric/checks";
+import { Adaptation } from "../study/adapt";
+import type { Figure } from "./figure";
+import { type MeshPlotOptions, plotMesh } from "./mesh";
+import { requirePlanar, windowRound, withAir } from "./plane";
+import { type SliderOptions, slider } from "./slider";
+import { counted } from "./text";
+
+/** The settings of `plotMeshes`. `labels` and `active` count all the meshes; the last is active by default. */
+export interface MeshesPlotOptions extends Omit<MeshPlotOptions, "highlight" | "labels">, Omit<SliderOptions, "note"> {
+  /** The most meshes that are shown (20). A longer run is thinned evenly. */
+  maxFrames?: number;
+  /** About the most bytes that the frames may take (200,000). The run is thinned until they fit, or two are left. */
+  maxBytes?: number;
+}
+
+/** Beyond this many segments, an image of a mesh takes less room than its lines. */
+const FRAME_SEGMENTS = 1500;
+
+/** At most `most` of `items`, evenly spread, with the first and the last among them. */
+export function thinned<T>(items: readonly T[], most: number): T[] {
+  if (items.length <= most) return [...items];
+  return Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+}
+
+/**
+ * A slider through meshes of the plane, or through those of an adaptive run, all in one window.
+ *
+ * @example plotMeshes(run, { xRange: [-0.01, 0.01], yRange: [-0.01, 0.01] })
+ */
+export function plotMeshes(run: readonly Mesh[] | Adaptation, options: MeshesPlotOptions = {}): Figure {
+  const meshes = run instanceof Adaptation ? run.steps.map(({ mesh }) => mesh) : run;
+  if (!Array.isArray(meshes) || meshes.length === 0 || !meshes.every((mesh) => mesh instanceof Mesh)) {
+    throw new TypeError("plotMeshes needs an array of one or more meshes, or the result of adapt(...)");
+  }
+  meshes.forEach(requirePlanar);
+  const { title = run instanceof Adaptation ? run.study.title : undefined, labels, prefix, play, ...look } = options;
+  const { active = meshes.length - 1, maxFrames = 20, maxBytes = 200_000 } = options;
+  requireInteger("the active mesh", active, 0, meshes.length - 1);
+  requireInteger("maxFrames", maxFrames, 2);
+  requireInteger("maxBytes", maxBytes, 1);
+  if (labels && labels.length !== meshes.length) {
+    throw new Error(`${meshes.length} meshes need as many labels, not ${labels.length}`);
+  }
+
+  const corners = meshes.map(({ points }) => windowRound(points)).flatMap(({ x, y }) => [x[0], y[0], x[1], y[1]]);
+  const whole = withAir(windowRound(corners));
+  const { xRange = whole.x, yRange = whole.y, maxSegments = FRAME_SEGMENTS } = options;
+  const drawn = new Map<number, Figure>();
+  const figureAt = (step: number): Figure => {
+    const figure = drawn.get(step) ?? plotMesh(meshes[step], { ...look, xRange, yRange, maxSegments });
+    drawn.set(step, figure);
+    return figure;
+  };
+  const labelAt = (step: number): string | number => {
+    const unknowns = run instanceof Adaptation ? `, ${counted(run.steps[step].dofs, "unknown")}` : "";
+    return labels?.[step] ?? `mesh ${step}: ${counted(meshes[step].cellCount, "cell")}${unknowns}`;
+  };
+
+  for (let count = Math.min(maxFrames, meshes.length); ; ) {
+    const steps = thinned([...meshes.keys()], count);
+    // The active mesh takes the place of the one nearest to it.
+    const distances = steps.map((step) => Math.abs(step - active));
+    const place = distances.indexOf(Math.min(...distances));
+    steps[place] = active;
+    const note = count < meshes.length ? `${count} of the ${meshes.length} meshes are shown.` : undefined;
+    const figure = slider(steps.map(figureAt), {
+      title,
+      labels: steps.map(labelAt),
+      prefix,
+      play,
+      note,
+      active: place,
+    });
+    const bytes = JSON.stringify(figure).length;
+    if (bytes <= maxBytes || count <= 2) return figure;
+    count = Math.max(Math.floor((count * maxBytes) / bytes), 2);
+  }
+}
