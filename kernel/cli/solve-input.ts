@@ -4,11 +4,21 @@ import type { Mesh } from "../../lib/mesh/mesh";
 import { unknownName } from "../../lib/numeric/checks";
 import { parseFormula } from "../../lib/numeric/formula/parse";
 import { type EllipticProblem, manufactured } from "../../lib/solver/problem";
+import type { AdaptOptions } from "../../lib/study/adapt";
 import { type Arguments, UsageError } from "./command";
 
 /** Bytes at the peak of a solve by multigrid, for each cell and for each pair of its unknowns. */
 const BYTES_A_CELL = 100;
 const BYTES_A_PAIR = 18;
+
+/** The number of meshes of an adaptive run that is given no limit. */
+const ADAPTIVE_LEVELS = 20;
+
+/** Refuses a solve on so many `cells`, of the shape that `mesh` has, if it would not fit in memory. */
+export function requireRoom(mesh: Mesh, cells: number, degree: number, where: string, remedy: string): void {
+  const unknowns = mesh.cell.simplex ? ((degree + 1) * (degree + 2)) / 2 : (degree + 1) ** 2;
+  requireMemory(cells * (BYTES_A_CELL + BYTES_A_PAIR * unknowns ** 2), `degree ${degree} on ${where}`, remedy);
+}
 
 /** The mesh of each level, from 0, for a word such as `chevron:8`. Refuses now a last level that would not fit. */
 export function readMeshes(word: string, levels: number, degree: number): (level: number) => Mesh {
@@ -20,11 +30,33 @@ export function readMeshes(word: string, levels: number, degree: number): (level
   const sideAt = (level: number): number => Number(size) * 2 ** level;
 
   const square = squareMesh(1, pattern as Pattern);
-  const unknowns = square.cell.simplex ? ((degree + 1) * (degree + 2)) / 2 : (degree + 1) ** 2;
-  const cells = square.cellCount * sideAt(levels - 1) ** 2;
-  const what = `degree ${degree} on ${pattern}:${sideAt(levels - 1)}`;
-  requireMemory(cells * (BYTES_A_CELL + BYTES_A_PAIR * unknowns ** 2), what, "lower N, --levels or --degree");
+  const last = sideAt(levels - 1);
+  requireRoom(square, square.cellCount * last ** 2, degree, `${pattern}:${last}`, "lower N, --levels or --degree");
   return (level) => squareMesh(sideAt(level), pattern as Pattern);
+}
+
+function readPositive(args: Arguments, name: string, most: number = Infinity): number | undefined {
+  const text = args.text(name);
+  if (text === undefined) return undefined;
+  const value = Number(text);
+  if (value > 0 && value <= most && Number.isFinite(value)) return value;
+  const range = most === Infinity ? "above 0" : `above 0 and at most ${most}`;
+  throw new UsageError(`--${name} must be a number ${range}, not ${JSON.stringify(text)}`);
+}
+
+/** The settings of the adaptive loop, or nothing without `--adapt`. */
+export function readAdaptivity(args: Arguments): AdaptOptions | undefined {
+  if (!args.flag("adapt")) {
+    const stray = ["max-dofs", "tolerance", "fraction"].find((name) => args.text(name) !== undefined);
+    if (stray) throw new UsageError(`--${stray} steers the adaptive loop; add --adapt, or leave it out`);
+    return undefined;
+  }
+  if (args.text("mesh")?.startsWith("quadrilateral:")) {
+    throw new UsageError("--adapt bisects triangles, and cannot refine quadrilaterals; use a mesh such as regular:8");
+  }
+  const [maxDofs, tolerance] = [args.integer("max-dofs", 1), readPositive(args, "tolerance")];
+  const maxSteps = args.integer("levels", 1) ?? (maxDofs || tolerance ? undefined : ADAPTIVE_LEVELS);
+  return { maxSteps, maxDofs, tolerance, fraction: readPositive(args, "fraction", 1) };
 }
 
 /** The problem that the options describe. */

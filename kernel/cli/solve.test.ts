@@ -42,7 +42,60 @@ test("without an exact solution there is the estimator alone", () => {
   expect(lines[0]).toMatch(/h +estimator +order +seconds/);
 });
 
+const SINGULAR = "--mesh regular:4 --exact sqrt(hypot(x,y))*sin(atan2(y,x)/2)";
+
+test("--adapt restores the best order at a singularity, with an estimator that tends to the error", () => {
+  const rows = rowsOf(`${SINGULAR} --adapt --max-dofs 2000`);
+  const [from, before, last] = [rows.find((row) => row.dofs > 300), ...rows.slice(-2)];
+  expect([before.dofs <= 2000, last.dofs > 2000]).toEqual([true, true]);
+  expect(Math.log(from.h1 / last.h1) / Math.log(last.dofs / from.dofs)).toBeCloseTo(0.5, 1);
+  expect(last.estimator / last.h1).toBeCloseTo(1, 1);
+  const { mesh, assemble, solve, errors, total } = last.cpu;
+  expect(total).toBeCloseTo(mesh + assemble + solve + errors, 12);
+
+  const [uniform] = rowsOf(SINGULAR);
+  expect({ ...rows[0], cpu: Object.keys(rows[0].cpu), peak_mb: 0 }).toEqual({
+    ...uniform,
+    cpu: Object.keys(uniform.cpu),
+    peak_mb: 0,
+  });
+});
+
+test("--adapt marks by the chosen recovery and fraction", () => {
+  const cells = (words) => rowsOf(`${SINGULAR} --adapt ${words}`).map((row) => row.cells);
+  expect(cells("--levels 3 --fraction 1")).toEqual([32, 64, 128]);
+  const [byPpr, byAverage] = [cells("--recovery ppr"), cells("--recovery simple-average")];
+  expect([byPpr.length, byAverage.length]).toEqual([20, 20]);
+  expect(byAverage).not.toEqual(byPpr);
+});
+
+test("--adapt stops at its tolerance, and fails with its rows if another limit comes first", () => {
+  const words = "--mesh chevron:4 --source 1 --degree 2 --adapt --tolerance 1e-3";
+  const estimators = rowsOf(words).map((row) => row.estimator);
+  expect(estimators.findIndex((estimator) => estimator <= 1e-3)).toBe(estimators.length - 1);
+  const { status, stdout, stderr } = solve(`${words} --levels 2`);
+  expect([status, stdout.trim().split("\n").length]).toEqual([1, 3]);
+  expect(stdout).toMatch(/cells +dofs +estimator +order +seconds/);
+  expect(stderr).toMatch(/after 2 levels, above the tolerance 0.001; raise --levels/);
+});
+
+test("the table of an adaptive run has orders in the unknowns, and the effectivity", () => {
+  const words = `${SINGULAR} --adapt --levels 2`;
+  const [coarse, fine] = rowsOf(words);
+  const [headings, , entries] = solve(words)
+    .stdout.trim()
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/));
+  const order = Math.log(coarse.h1 / fine.h1) / Math.log(fine.dofs / coarse.dofs);
+  expect(entries[headings.indexOf("h1") + 1]).toBe(order.toFixed(2));
+  expect(entries[headings.indexOf("effectivity")]).toBe((fine.estimator / fine.h1).toFixed(3));
+});
+
 test.each([
+  ["--mesh quadrilateral:4 --exact x --adapt", 2, /cannot refine quadrilaterals; use/],
+  ["--mesh regular:4 --exact x --max-dofs 100", 2, /--max-dofs steers the adaptive loop; add --adapt/],
+  ["--mesh regular:4 --exact x --adapt --fraction 30", 2, /above 0 and at most 1, not "30"/],
+  ["--mesh regular:4 --exact x --adapt --tolerance small", 2, /--tolerance must be a number above 0/],
   ["--exact x", 2, /--mesh takes PATTERN:N/],
   ["--mesh chevrn:4 --exact x", 2, /did you mean "chevron"/],
   ["--mesh regular:0 --exact x", 2, /whole number of at least 1/],

@@ -1,23 +1,52 @@
 import { setProgressListener } from "../../lib/numeric/progress";
-import { Study } from "../../lib/study/study";
-import { studySheet } from "../display/study-tables";
-import { tableBundle } from "../display/table";
+import { counted, sizeLabel } from "../../lib/plot/text";
+import { fittedOrder, type SizeName } from "../../lib/study/rates";
+import { type NumberFormat, scientific, tableBundle } from "../display/table";
 import type { Command } from "./command";
 import type { Row } from "./solve-job";
 import { drawProgress, eraseProgress } from "./terminal";
 
 const ERRORS = ["l2", "h1", "recovered_l2", "estimator"] as const;
 
-/** The errors with their orders in h, between the size of each level and its time. */
-function formatRows(rows: readonly Row[]): string {
+type Column = [heading: string, entry: (row: Row, i: number) => number | null, format?: NumberFormat];
+
+/**
+ * The order at the last of `rows`, fitted since the unknowns were half as many. For uniform refinement that is the last
+ * step; an adaptive step may add a single vertex, and says little on its own.
+ */
+function lastOrder(rows: readonly Row[], error: (typeof ERRORS)[number], sizeName: SizeName): number | null {
+  const coarser = rows.filter(({ dofs }) => 2 * dofs <= rows[rows.length - 1].dofs).length;
+  const fitted = rows.slice(Math.max(coarser - 1, 0));
+  return fittedOrder(
+    fitted.map((row) => row[sizeName]),
+    fitted.map((row) => row[error]),
+    sizeName,
+  );
+}
+
+/** The errors with their orders: in h or, for an adaptive run, in the unknowns and with the effectivity index. */
+function formatRows(rows: readonly Row[], adaptive: boolean): string {
+  const columns: Column[] = [
+    ["cells", (row) => row.cells],
+    ["dofs", (row) => row.dofs],
+  ];
+  if (!adaptive) columns.push(["h", (row) => row.h, sizeLabel]);
   const known = ERRORS.filter((name) => rows[0][name] !== null);
-  const series = Object.fromEntries(known.map((name) => [name, rows.map((row) => row[name])]));
-  const sheet = studySheet(new Study({ sizes: rows.map((row) => row.h), series }));
+  for (const name of known) {
+    columns.push(
+      [name, (row) => row[name], scientific],
+      ["order", (_, i) => lastOrder(rows.slice(0, i + 1), name, adaptive ? "dofs" : "h"), (order) => order.toFixed(2)],
+    );
+  }
+  if (adaptive && known.includes("h1")) {
+    columns.push(["effectivity", ({ estimator, h1 }) => (h1 ? estimator / h1 : null), (index) => index.toFixed(3)]);
+  }
+  columns.push(["seconds", ({ cpu }) => cpu.total + cpu.recover, (seconds) => seconds.toFixed(2)]);
   return tableBundle({
     title: "",
-    columns: ["cells", "dofs", ...sheet.columns.map((name) => (name.endsWith(" order") ? "order" : name)), "seconds"],
-    rows: rows.map(({ cells, dofs, cpu }, i) => [cells, dofs, ...sheet.rows[i], cpu.total + cpu.recover]),
-    formats: [String, String, ...(sheet.formats ?? []), (seconds) => seconds.toFixed(2)],
+    columns: columns.map(([heading]) => heading),
+    rows: rows.map((row, i) => columns.map(([, entry]) => entry(row, i))),
+    formats: columns.map(([, , format]) => format),
   })["text/plain"] as string;
 }
 
@@ -38,7 +67,14 @@ export const solve: Command = {
     dirichlet: { value: "G", help: "The boundary values, if there is no --exact. Default: 0." },
     diffusion: { value: "A", help: 'a: a formula, or a matrix such as "[[2,0.5],[0.5,1]]". Default: 1.' },
     reaction: { value: "C", help: "c: a formula. Default: 0." },
-    levels: { value: "L", help: "The number of meshes; each doubles N. Default: 1." },
+    levels: { value: "L", help: "The number of meshes. Default: 1, or 20 if --adapt has no other limit." },
+    adapt: { help: "Bisect the triangles where the recovered gradient shows the most error, instead of doubling N." },
+    "max-dofs": { value: "M", help: "With --adapt: stop after the first mesh with more than M unknowns." },
+    tolerance: { value: "T", help: "With --adapt: stop when the estimator is at most T." },
+    fraction: {
+      value: "F",
+      help: "With --adapt: refine the cells that hold this share of the squared estimator. Default: 0.3.",
+    },
     recovery: { value: "METHOD", help: "ppr (the default), zz, simple-average or weighted-average." },
     solver: { value: "SOLVER", help: "auto (the default), direct or amg." },
     json: { help: "Print the rows as JSON, with the CPU time of each phase." },
@@ -46,10 +82,11 @@ export const solve: Command = {
   maxPositionals: 0,
   async run(args) {
     const { RECOVERY_METHODS } = await import("../../lib/recovery/operator.js");
-    const { readMeshes, readProblem } = await import("./solve-input.js");
-    const { runJob } = await import("./solve-job.js");
+    const { readAdaptivity, readMeshes, readProblem } = await import("./solve-input.js");
+    const { solveAdaptively, solveOnce } = await import("./solve-job.js");
     const degree = args.integer("degree", 1, 12) ?? 1;
-    const levels = args.integer("levels", 1) ?? 1;
+    const adaptivity = readAdaptivity(args);
+    const levels = adaptivity ? 1 : (args.integer("levels", 1) ?? 1);
     const recovery = args.choice("recovery", RECOVERY_METHODS) ?? "ppr";
     const solver = args.choice("solver", ["auto", "direct", "amg"] as const);
     const meshAt = readMeshes(args.text("mesh") ?? "", levels, degree);
@@ -58,11 +95,25 @@ export const solve: Command = {
     setProgressListener((label, fraction) => drawProgress({ label, fraction }));
     const rows: Row[] = [];
     try {
-      for (let level = 0; level < levels; level++) rows.push(runJob(job, () => meshAt(level)));
+      if (adaptivity)
+        solveAdaptively(
+          job,
+          () => meshAt(0),
+          adaptivity,
+          (row) => rows.push(row),
+        );
+      else for (let level = 0; level < levels; level++) rows.push(solveOnce(job, () => meshAt(level)));
     } finally {
       // The levels that were finished are printed even if a later one fails.
       eraseProgress();
-      if (rows.length > 0) console.log(args.flag("json") ? JSON.stringify({ rows }) : formatRows(rows));
+      if (rows.length > 0) console.log(args.flag("json") ? JSON.stringify({ rows }) : formatRows(rows, !!adaptivity));
+    }
+    const { estimator } = rows[rows.length - 1];
+    if (estimator > (adaptivity?.tolerance ?? Infinity)) {
+      throw new Error(
+        `the estimator is still ${estimator.toPrecision(3)} after ${counted(rows.length, "level")}, above the tolerance ${adaptivity?.tolerance}; ` +
+          "raise --levels or --max-dofs",
+      );
     }
     return 0;
   },
