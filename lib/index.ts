@@ -51,6 +51,7 @@ export { toSvg } from "./plot/svg/render";
 export { simpleAverage, weightedAverage } from "./recovery/average";
 export { recoverHessian } from "./recovery/hessian";
 export { type RecoveryMethod, type RecoveryOperator, recoverGradient, recoveryOperator } from "./recovery/operator";
+export { type PatchPolynomials, patchInterpolation, patchPolynomials } from "./recovery/patch-interpolation";
 export { type PprOptions, ppr } from "./recovery/ppr";
 export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export type { BoundaryRule } from "./recovery/vertex-fits";

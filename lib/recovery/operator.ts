@@ -3,6 +3,7 @@ import { choose, formatPoint } from "../numeric/checks";
 import { Field } from "../space/field";
 import { Space } from "../space/space";
 import { averageRecovery } from "./average";
+import { patchInterpolationRecovery } from "./patch-interpolation";
 import { type PprOptions, pprRecovery } from "./ppr";
 import { applyRecovery, type Recovery } from "./recovery";
 import { Stencil, type StencilOptions } from "./stencil";
@@ -14,6 +15,7 @@ export interface RecoveryOptions {
   zz: ZzOptions;
   "simple-average": Record<string, never>;
   "weighted-average": Record<string, never>;
+  "patch-interpolation": Record<string, never>;
 }
 
 export type RecoveryMethod = keyof RecoveryOptions;
@@ -23,6 +25,7 @@ const METHODS: { [M in RecoveryMethod]: (space: Space, options: RecoveryOptions[
   zz: zzRecovery,
   "simple-average": (space) => averageRecovery(space, "equal"),
   "weighted-average": (space) => averageRecovery(space, "measure"),
+  "patch-interpolation": patchInterpolationRecovery,
 };
 
 /** The names of the methods of recovery. */

@@ -1,6 +1,6 @@
 import type { ReferencePoint } from "../element/element";
 import { cellsIn, requireSome, type Selection } from "../mesh/region";
-import { choose } from "../numeric/checks";
+import { choose, requireInteger } from "../numeric/checks";
 import { Evaluator } from "../numeric/formula/formula";
 import { accurateDegree } from "./assemble";
 import { CellMap } from "./cell-map";
@@ -23,8 +23,18 @@ export interface NormOptions {
   at?: NodeKind | readonly ReferencePoint[];
   /** For `l2`: the degree of the quadrature rule, by default 2k + 3. */
   degree?: number;
+  /** Only this entry of the quantity, counted by rows from 0. In the plane, entry 1 of a Hessian is u_xy. */
+  component?: number;
   /** Divides by the same norm of the exact quantity. */
   relative?: boolean;
+}
+
+/** Both sides of a difference at the points of `map`: all their entries, or the one that `component` names. */
+function operands(field: Field, exact: Exact, orders: readonly number[], map: CellMap, component?: number): Operand[] {
+  const sides = [fieldOperand(field, orders, map), exactOperand(exact, orders, field, map)];
+  if (component === undefined) return sides;
+  requireInteger("the component", component, 0, sides[0].offsets.length - 1);
+  return sides.map((side) => ({ ...side, offsets: side.offsets.subarray(component, component + 1) }));
 }
 
 /** Writes Σ weight · (a - b)² for each entry. */
@@ -46,13 +56,13 @@ function squaredDifferences(
   field: Field,
   exact: Exact,
   orders: readonly number[],
-  { where, degree }: L2Options,
+  { where, degree, component }: NormOptions,
   visit: (squares: Float64Array, cell: number) => void,
 ): void {
   const rule = integration(field.mesh, { where, degree }, accurateDegree(field.space));
   const { weights } = rule;
   const [map] = rule.sides;
-  const [a, b] = [fieldOperand(field, orders, map), exactOperand(exact, orders, field, map)];
+  const [a, b] = operands(field, exact, orders, map, component);
   const squares = new Float64Array(a.offsets.length);
   rule.forEach("measuring errors", () => {
     a.refresh();
@@ -63,7 +73,7 @@ function squaredDifferences(
 }
 
 /** The integral of each entry of the squared difference. */
-function totalSquares(field: Field, exact: Exact, orders: readonly number[], options: L2Options): number[] {
+function totalSquares(field: Field, exact: Exact, orders: readonly number[], options: NormOptions): number[] {
   const ordered = typeof options.where === "object" ? (same: Field): Field => same : orderedField;
   const totals = new Float64Array(9 * field.components);
   squaredDifferences(ordered(field), exact instanceof Field ? ordered(exact) : exact, orders, options, (squares) => {
@@ -126,22 +136,19 @@ function exactAtNodes(field: Field, exact: Exclude<Exact, Field>, order: number,
   return new Field(space, values, order === 0 ? field.shape : Array(order).fill(field.mesh.spaceDim));
 }
 
-function maxError(field: Field, exact: Exact, order: number, { where, at = "all" }: NormOptions): number {
+function maxError(field: Field, exact: Exact, order: number, { where, at = "all", component }: NormOptions): number {
   const { mesh, space } = field;
   const map = new CellMap(mesh, typeof at === "string" ? space.element.nodes : at);
-  const operands = (other: Exact): Operand[] => [
-    fieldOperand(field, [order], map),
-    exactOperand(other, [order], field, map),
-  ];
+  const against = (other: Exact): Operand[] => operands(field, other, [order], map, component);
   if (typeof at !== "string") {
-    return largestDifference(map, operands(exact), requireSome(cellsIn(mesh, where), "cell"), () => true);
+    return largestDifference(map, against(exact), requireSome(cellsIn(mesh, where), "cell"), () => true);
   }
   const nodes = requireSome(nodesIn(space, where, at), at === "all" ? "node" : `node of the kind "${at}"`);
   const chosen = new Uint8Array(space.dofCount);
   for (const node of nodes) chosen[node] = 1;
   const other = exact instanceof Field ? exact : exactAtNodes(field, exact, order, nodes);
   const counts = (cell: number, q: number): boolean => chosen[space.cellDofs[space.dofsPerCell * cell + q]] === 1;
-  return largestDifference(map, operands(other), cellsIn(mesh), counts);
+  return largestDifference(map, against(other), cellsIn(mesh), counts);
 }
 
 function l2Error(field: Field, exact: Exact, order: number, options: NormOptions): number {
