@@ -75,7 +75,10 @@ export const solve: Command = {
       value: "F",
       help: "With --adapt: refine the cells that hold this share of the squared estimator. Default: 0.3.",
     },
-    recovery: { value: "METHOD", help: "ppr (the default), zz, simple-average or weighted-average." },
+    recovery: {
+      value: "METHOD",
+      help: "ppr (the default), zz, simple-average, weighted-average or patch-interpolation.",
+    },
     solver: { value: "SOLVER", help: "auto (the default), direct or amg." },
     json: { help: "Print the rows as JSON, with the CPU time of each phase." },
   },

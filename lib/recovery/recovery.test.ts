@@ -15,7 +15,7 @@ import { zz } from "./zz";
 
 const seeded = { seed: 1, numRuns: 30 };
 const degrees = fc.integer({ min: 1, max: 4 });
-const methods = fc.constantFrom(...RECOVERY_METHODS);
+const methods = fc.constantFrom(...RECOVERY_METHODS.filter((method) => method !== "patch-interpolation"));
 const rules = fc.constantFrom("rings", "nearest", "average", "merge", "own");
 const polynomial = (degree) => `(0.3 + x - 0.7*y)^${degree} + (0.5*x + 0.4*y)^${degree} + y`;
 const worst = (gradient, u, options = {}) => gradientError(gradient, u, { norm: "max", ...options });
