@@ -3,6 +3,7 @@ import {
   interpolate,
   lagrange,
   manufactured,
+  projectionInterpolant,
   recoveryOperator,
   serendipity,
   solveElliptic,
@@ -22,11 +23,11 @@ const symmetryPoints = [
   [1.5 * h, 1.5 * h],
 ];
 
-function expectExact(space, degree, options) {
+function expectExact(space, interpolant, degree, options) {
   for (let a = 0; a <= degree; a++) {
     for (let b = 0; a + b <= degree; b++) {
       const recovered = zz(
-        interpolate(space, (x, y) => x ** a * y ** b),
+        interpolant(space, (x, y) => x ** a * y ** b),
         options,
       );
       for (const [x, y] of symmetryPoints) {
@@ -41,13 +42,13 @@ describe.each(["Q8", "Q9"])("ZZ of %s on squares", (element) => {
   test.each(["complete", "serendipity", "tensor"])(
     "with the %s fit is exact for quartics at symmetry points",
     (fit) => {
-      expectExact(spaces[element], 4, { fit });
+      expectExact(spaces[element], interpolate, 4, { fit });
     },
   );
 });
 
-test("ZZ of degree 4 is exact for degree 6 at symmetry points", () => {
-  expectExact(lagrange(mesh, 4), 6);
+test("ZZ of the projection interpolant of degree 4 is exact for degree 6 at symmetry points", () => {
+  expectExact(lagrange(mesh, 4), projectionInterpolant, 6);
 });
 
 describe("ZZ of Q8 with the complete fit", () => {

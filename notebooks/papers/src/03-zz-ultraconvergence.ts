@@ -19,7 +19,6 @@ import {
   type Field,
   gaussPoints,
   gradientError,
-  interpolate,
   lagrange,
   type ManufacturedProblem,
   type Mesh,
@@ -54,7 +53,7 @@ function errorsAlongLine(n: number) {
     x,
     y: x.map((at) => Math.abs(derivative([at, 1 / 4])[0] - exact(at))),
   });
-  const between = Array.from({ length: 120 }, (_, i) => (2 * i + 1) / 500);
+  const between = Array.from({ length: 12 * n }, (_, i) => (i + 0.5) / (24 * n));
   const nodes = Array.from({ length: n }, (_, i) => i / (2 * n));
   const curves = {
     unrecovered: curve((point) => uh.gradientAt(point), between),
@@ -77,7 +76,8 @@ show(slider(sizes.map(errorsAlongLine), { labels: sizes, prefix: "h = 1/", activ
 });
 
 // %% [markdown]
-// Move the slider: each halving of $h$ divides the unrecovered error by 4, and that at the inner markers by 16.
+// Move the slider: each halving of $h$ divides the unrecovered error by about 4, and that at the inner
+// markers by about 16.
 //
 // ## The method
 //
@@ -136,9 +136,9 @@ show(
 );
 
 // %% [markdown]
-// Every stencil is odd in $x$ and even in $y$. At an edge centre or a cell centre that comes only from the averaging. To
+// Every stencil is odd in $x$ and even in $y$. At an edge centre or a cell centre that takes the averaging. To
 // see what one patch contributes, recover on a mesh of $2 \times 2$ cells: it has one interior vertex, whose polynomial
-// serves every node.
+// serves every node. Where the patches overlap, their whole numbers add up to those above.
 
 // %%
 const onePatch = recoveryOperator(serendipity(patchMesh, 2), "zz");
@@ -217,7 +217,8 @@ show(
 //
 // So far $G_h$ has acted on the nodal interpolant. The finite element solution is closer to the interpolant of
 // *projection type*, which agrees with $u$ at the vertices and has the mean of $u$ on each edge. **Theorem 3.2** says
-// that the two differ little. By the error of Simpson's rule, the value at the centre $m$ of a horizontal edge is
+// that the two interpolants differ little. By the error of Simpson's rule, the new value at the centre $m$ of a
+// horizontal edge is
 //
 // $$\bar u(m) = u(m) - \frac{h^4}{1920} \, u_{xxxx}(m) + O(h^5).$$
 //
@@ -277,6 +278,10 @@ show(paper.figure("figure-8", pointStudy(example3, Q8)), { slopes: [6] });
 // The last step has orders near 6, and the first step is erratic. The smallest errors are not far above round-off, so
 // an iterative solver that stopped at $10^{-10}$ would hide them. This order belongs to Q8 alone: Q9 contains $u$.
 //
+// Here, unlike before, the unrecovered derivative at the cell centre is as good in the end. All that Q8 lacks of this $u$
+// is a multiple of each cell's bubble, and a bubble is flat at its centre. So the order 6 is owed to the example as much
+// as to the recovery.
+//
 // ## Every even degree
 //
 // **Theorem 4.2** gives the order $2k + 2$ at the symmetry points for elements of degree $2k$, sampled at
@@ -303,7 +308,8 @@ for (const fit of ["serendipity", "tensor"] as const) {
 // The serendipity fit has order 4, as $P_2$ has. The tensor fit does not give the clean order 4 that the paper reports.
 //
 // The order 4 belongs to the interior symmetry points. Between them $G_h u_h$ is a piecewise quadratic, which cannot
-// be closer to $\nabla u$ than $O(h^3)$, and at the boundary there is no symmetry. In example 1:
+// be closer to $\nabla u$ than $O(h^3)$, and at the boundary there is no symmetry. In example 1 the order
+// tends to 3 in both cases.
 
 // %%
 const inner = box([1 / 4, 3 / 4], [1 / 4, 3 / 4]);
