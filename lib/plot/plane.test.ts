@@ -1,14 +1,13 @@
 // The plots over a mesh: plotMesh, plotField and plotStencil.
 import { unzlibSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { lagrangeElement } from "../element/lagrange";
 import { gridMesh, lShapeMesh, squareMesh } from "../mesh/grid";
 import { Mesh } from "../mesh/mesh";
 import { polygonMesh } from "../mesh/polygon-mesh";
 import { recoveryOperator } from "../recovery/operator";
 import { Stencil } from "../recovery/stencil";
 import { Field, interpolate } from "../space/field";
-import { lagrange, Space } from "../space/space";
+import { discontinuous, lagrange } from "../space/space";
 import { plotField } from "./field";
 import { paperBox } from "./figure";
 import { plotMesh } from "./mesh";
@@ -20,7 +19,6 @@ const QUADS = new Mesh({
   points: [0, 0, 1, 0, 2, 0, 0, 1, 1.25, 1, 2, 1],
   cells: [0, 1, 4, 3, 1, 4, 5, 2],
 });
-const discontinuous = (mesh) => new Space(mesh, { ...lagrangeElement(mesh.cell, 1), shared: { vertex: 0, edge: 0 } });
 const textsOf = (figure) => figure.layout.annotations.map(({ text }) => text).join();
 const sumOverSegments = ({ x, y }, term) =>
   x.reduce(
