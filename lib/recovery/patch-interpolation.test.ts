@@ -65,6 +65,7 @@ describe.each([1, 2, 3, 4])("patch interpolation of degree %i", (k) => {
   });
 
   test("as a field, is exact up to the boundary, also at a re-entrant corner and along a strip", () => {
+    // A strip is reached by extrapolation, which amplifies round-off too much for a higher degree.
     const strip = submesh(uneven, "x < 0.5 or y < 0.3");
     for (const mesh of [scrambled(lShapeMesh(2, "quadrilateral"), 1), ...(k < 3 ? [strip] : [])]) {
       const recovered = patchInterpolation(projectionInterpolant(lagrange(mesh, k), spanning));

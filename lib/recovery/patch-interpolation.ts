@@ -22,7 +22,7 @@ export class PatchPolynomials {
   private readonly grid: GaussGrid;
   private readonly gradients: Float64Array;
 
-  constructor(readonly field: Field) {
+  constructor(private readonly field: Field) {
     if (!(field instanceof Field)) throw new TypeError("a gradient is recovered from a Field, such as a solution");
     const { mesh, space } = field;
     this.grid = new GaussGrid(mesh, Math.max(1, space.element.degree));
