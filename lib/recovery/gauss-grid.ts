@@ -70,7 +70,7 @@ export class GaussGrid {
     for (let p = start[vertex]; p < start[vertex + 1]; p++) this.place(items[p], vertex);
     if (mesh.onBoundary[vertex] || cells.includes(-1)) {
       throw new Error(
-        `vertex ${vertex} at ${formatPoint(mesh.vertex(vertex))} has no patch; choose an interior vertex, with four cells round it`,
+        `vertex ${vertex} at ${formatPoint(mesh.vertex(vertex))} has no patch; choose an interior vertex`,
       );
     }
     this.vertex = vertex;

@@ -11,8 +11,8 @@ export interface ProjectionOptions {
 }
 
 /**
- * The interpolant on [0, 1]: (π u)(i / k) = Σ_s weights[i][s] · u(points[s]). The derivative of π u is the Legendre series
- * of u' up to degree k - 1. With ξ = 2t - 1, integration by parts gives its coefficients from values alone:
+ * The interpolant on [0, 1]: (π u)(i / k) = Σ_s weights[i][s] · u(points[s]). The derivative of π u is the Legendre
+ * series of u' up to degree k - 1. With ξ = 2t - 1, integration by parts gives its coefficients from values alone:
  *
  *   π u = (1 - t) u(0) + t u(1) + Σ_{0<j<k} (P_{j+1} - P_{j-1})(ξ) / 2 · [u(1) - (-1)^j u(0) - 2 ∫ u P'_j dt].
  */
@@ -71,8 +71,8 @@ function requireTensorSpace(space: Space): void {
   const { family, name, cell } = space.element;
   if (family === "lagrange" && (cell.shape === "interval" || cell.shape === "quadrilateral")) return;
   throw new Error(
-    `the projection interpolant needs a Lagrange space on intervals or quadrilaterals, not ${name} on ${cell.shape} cells; ` +
-      "interpolate(space, u) works in any space",
+    `the projection interpolant needs a Lagrange space on intervals or quadrilaterals, ` +
+      `not ${name} on ${cell.shape} cells; interpolate(space, u) works in any space`,
   );
 }
 

@@ -133,9 +133,9 @@ show(
 // ## The interpolant behind the proof
 //
 // The proof compares $u_h$ with the **projection interpolant** $\pi_k u$. On an interval, $\pi_k u$ has the end values of
-// $u$, and its derivative is the Legendre series of $u'$ up to degree $k - 1$. On a rectangle this is done in $x$ and then
-// in $y$. So $(u - \pi_k u)'$ begins with the Legendre polynomial of degree $k$, which vanishes at the Gauss points. Three
-// identities follow, under the paper's numbers:
+// $u$, and its derivative is the Legendre series of $u'$ up to degree $k - 1$. On a rectangle this is done in $x$ and
+// then in $y$. So $(u - \pi_k u)'$ begins with the Legendre polynomial of degree $k$, which vanishes at the Gauss
+// points. Three identities follow, under the paper's numbers:
 //
 // $$\int_K \nabla(u - \pi_k u) \cdot \nabla v = 0 \quad \text{for all } v \in Q_k(K), \tag{17}$$
 //
@@ -143,8 +143,8 @@ show(
 //
 // $$R \nabla \pi_k u = \nabla u \quad \text{at the vertex}. \tag{26}$$
 //
-// The first two hold for $u$ in the span of $Q_k$, $x^{k+1}$ and $y^{k+1}$. The third holds for every $u$ of degree $k + 2$,
-// if $k$ is even and the cells are equal: the errors on opposite sides of the vertex then cancel.
+// The first two hold for $u$ in the span of $Q_k$, $x^{k+1}$ and $y^{k+1}$. The third holds for every $u$ of degree
+// $k + 2$, if $k$ is even and the cells are equal: the errors on opposite sides of the vertex then cancel.
 
 // %%
 const distance = (a: number[], b: number[]) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -342,8 +342,8 @@ show(paper.figure("estimate-40", atVertices.pick(["k2", "k4"])), { only: "table"
 show(paper.figure("estimate-40-odd", atVertices.pick(["k1", "k3"])), { only: "table" });
 
 // %% [markdown]
-// Recovery gains one order on the patches for every $k$, and a second at the vertices for $k = 2$ and $4$. For odd $k$ the
-// errors on opposite sides of the vertex add up instead of cancelling. Nor do they cancel if the cells are unequal:
+// Recovery gains one order on the patches for every $k$, and a second at the vertices for $k = 2$ and $4$. For odd $k$
+// the errors on opposite sides of the vertex add up instead of cancelling. Nor do they cancel if the cells are unequal:
 
 // %%
 const unequal = byDegree([2, 4], (k, n) => recoveryError(specialAlternating(k, n), special, "vertices"));
@@ -357,8 +357,8 @@ show(paper.figure("estimate-40-alternating", unequal), { only: "table" });
 // %% [markdown]
 // ## An error estimator
 //
-// Since $R \nabla u_h$ is much closer to $\nabla u$ than $\nabla u_h$ is, the computable $R \nabla u_h - \nabla u_h$ estimates
-// the error, and
+// Since $R \nabla u_h$ is much closer to $\nabla u$ than $\nabla u_h$ is, the computable $R \nabla u_h - \nabla u_h$
+// estimates the error, and
 //
 // $$\frac{\max |\nabla u - \nabla u_h|}{\max |R \nabla u_h - \nabla u_h|} \to 1.$$
 //
@@ -416,9 +416,9 @@ show(
 // ## One field from all patches (our addition)
 //
 // Patches overlap, and the paper does not join them. `patchInterpolation` does, as `ppr` and `zz` do: a node $x$ gets
-// $\sum_z \lambda_z(x) \, R_z \nabla u_h(x)$, with $\lambda_z$ the bilinear hat function of the vertex $z$. A hat vanishes on the
-// rim of its patch, just where the polynomial is poor. A boundary vertex has no patch, and borrows the polynomial of the
-// interior vertex beside it.
+// $\sum_z \lambda_z(x) \, R_z \nabla u_h(x)$, with $\lambda_z$ the bilinear hat function of the vertex $z$. A hat
+// vanishes on the rim of its patch, just where the polynomial is poor. A boundary vertex has no patch, and borrows the
+// polynomial of the interior vertex beside it.
 
 // %%
 const joined = byDegree(degrees, (k, n) => gradientError(patchInterpolation(generalAlternating(k, n)), general));
@@ -457,10 +457,10 @@ show(
 //
 // ## Things to try
 //
-// 1. For $k = 1$ and equal cells, show that $R$ at the vertex is the mean of the gradients at the four centres. Check that
-//    `zz(uh, { fit: "tensor", degree: 1 })` gives the same.
-// 2. Test (40) with `solutions(general, uniform)` and $k = 2$. Theorem 3 is silent there, since (38) fails. What order do you
-//    find? Plot the components of $\nabla(\pi_k u - u_h)$ round a vertex, and explain it by their signs.
-// 3. For $k = 2$, `zz(uh)` fits 6 coefficients to the same 16 samples that $R$ interpolates. Compare the two at the vertices
-//    and between them, and again after adding noise to `uh.values`.
+// 1. For $k = 1$ and equal cells, show that $R$ at the vertex is the mean of the gradients at the four centres. Check
+//    that `zz(uh, { fit: "tensor", degree: 1 })` gives the same.
+// 2. Test (40) with `solutions(general, uniform)` and $k = 2$. Theorem 3 is silent there, since (38) fails. What order
+//    do you find? Plot the components of $\nabla(\pi_k u - u_h)$ round a vertex, and explain it by their signs.
+// 3. For $k = 2$, `zz(uh)` fits 6 coefficients to the same 16 samples that $R$ interpolates. Compare the two at the
+//    vertices and between them, and again after adding noise to `uh.values`.
 // 4. Replace `projectionInterpolant` by `interpolate` in `closeness`. For which $k$ does theorem 2 survive?
