@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { ConvertResult } from "tslab/dist/converter";
 import type { Executor } from "tslab/dist/executor";
-import { createCellConverter } from "./compiler";
+import { startCellConverter } from "./compiler-thread";
 import { type CellError, compileError, INTERRUPTED, isInterrupt, runtimeError } from "./errors";
 import { fromTslab } from "./modules";
 import { forgetUnfinishedImports } from "./packages";
@@ -31,7 +31,7 @@ function usePlainVariables(executor: Executor): void {
 
 /** The executor for this process's working folder. */
 export function createCellExecutor(): CellExecutor {
-  const converter = createCellConverter();
+  const converter = startCellConverter();
   const { createExecutor }: typeof import("tslab/dist/executor") = fromTslab("./executor");
   const { getCodeMetadata }: typeof import("tslab/dist/metadata") = fromTslab("./metadata");
   let declarations = "";

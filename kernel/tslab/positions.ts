@@ -27,6 +27,25 @@ const PLACE = /compiled-(\d+):(\d+):(\d+)/;
 const scripts: Script[] = [];
 let cell: Omit<Script, "maps"> = { origin: "cell" };
 
+/** The source maps of a file, on their way from the compiler's thread to the kernel's. */
+export interface CompiledScript {
+  file: string;
+  maps: SourceMapPayload[];
+}
+
+const fresh: CompiledScript[] = [];
+let compiledCount = 0;
+
+/** In the compiler's thread: the scripts compiled since the last call. */
+export function takeScripts(): CompiledScript[] {
+  return fresh.splice(0);
+}
+
+/** In the kernel's thread: keeps them, in the same order. */
+export function adoptScripts(compiled: readonly CompiledScript[]): void {
+  for (const { file, maps } of compiled) scripts.push({ ...(file === "__tslab__.ts" ? cell : { origin: file }), maps });
+}
+
 /** Names the cell that is compiled next. */
 export function beginCell(count: number, code: string): void {
   cell = { origin: `cell [${count}]`, lines: code.split(/\r?\n/) };
@@ -41,8 +60,8 @@ export function transpileWithPositions(ts: TypeScript, code: string, options: Tr
   const first: SourceMapPayload = JSON.parse(Buffer.from(inline[1], "base64").toString());
   const file = basename(first.sources[0]);
   const maps = [JSON.parse(result.sourceMapText as string), first];
-  scripts.push({ ...(file === "__tslab__.ts" ? cell : { origin: file }), maps });
-  const name = `//# sourceURL=compiled-${scripts.length - 1}\n`;
+  fresh.push({ file, maps });
+  const name = `//# sourceURL=compiled-${compiledCount++}\n`;
   return { outputText: result.outputText.replace(/\/\/# sourceMappingURL=\S*\s*$/, name) };
 }
 
