@@ -229,13 +229,7 @@ export function relativeError(x: ArrayLike<number>, exact: ArrayLike<number>): n
   return error / size;
 }
 
-/** The matrix with these entries on its diagonal. */
-export function diagonal(entries: ArrayLike<number>): SparseMatrix {
-  const indices = Array.from(entries, (_, i) => i);
-  return SparseMatrix.fromTriplets(entries.length, entries.length, indices, indices, entries);
-}
-
 /** The unit matrix. */
 export function identity(size: number): SparseMatrix {
-  return diagonal(new Float64Array(size).fill(1));
+  return SparseMatrix.fromDiagonal(new Float64Array(size).fill(1));
 }

@@ -91,6 +91,12 @@ export class SparseMatrix {
     return SparseMatrix.fromTriplets(dense.length, columns, i, j, values);
   }
 
+  /** The square matrix with these entries on its diagonal. */
+  static fromDiagonal(entries: ArrayLike<number>): SparseMatrix {
+    const places = Int32Array.from({ length: entries.length }, (_, i) => i);
+    return SparseMatrix.fromTriplets(places.length, places.length, places, places, entries);
+  }
+
   /** The number of stored entries. */
   get entries(): number {
     return this.rowStart[this.rows];

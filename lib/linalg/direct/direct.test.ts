@@ -3,7 +3,6 @@ import { EigenvalueDecomposition, Matrix, SingularValueDecomposition, solve } fr
 import { describe, expect, test } from "vitest";
 import {
   assembled,
-  diagonal,
   gradedAnnulus,
   gridLaplacian,
   identity,
@@ -92,7 +91,7 @@ test("definiteness is that of the symmetric part, and a singular matrix has none
   expect(isPositiveDefinite(A)).toBe(true);
   expect(() => inertia(A)).toThrow("not symmetric");
   expect(isPositiveDefinite(gridLaplacian(20, 2, { neumann: true }).A)).toBe(false);
-  expect(isPositiveDefinite(diagonal([1, 0]))).toBe(false);
+  expect(isPositiveDefinite(SparseMatrix.fromDiagonal([1, 0]))).toBe(false);
 });
 
 test.each([0.5, 30, 1e6])("convection with mesh Péclet number %d is solved", (drift) => {
@@ -131,7 +130,7 @@ describe("regular systems are not called singular", () => {
   ])("%s, with rows and columns scaled over 24 decades", (_, A, seed) => {
     const [rows, columns, exact] = [decades(1), decades(seed), randomVector(900)];
     const { x } = solved(
-      diagonal(rows).times(A).times(diagonal(columns)),
+      SparseMatrix.fromDiagonal(rows).times(A).times(SparseMatrix.fromDiagonal(columns)),
       exact.map((entry, i) => entry / columns[i]),
     );
     expect(
@@ -154,7 +153,8 @@ describe("regular systems are not called singular", () => {
 
   test("a penalty of 1e30, and a mesh graded over twenty decades", () => {
     expect(
-      solved(laplacian.plus(diagonal(Array.from({ length: 900 }, (_, i) => (i < 30 ? 1e30 : 0))))).error,
+      solved(laplacian.plus(SparseMatrix.fromDiagonal(Array.from({ length: 900 }, (_, i) => (i < 30 ? 1e30 : 0)))))
+        .error,
     ).toBeLessThan(1e-13);
     expect(solved(lagrangeLaplacian(gradedAnnulus(150, 20), 2).A).error).toBeLessThan(1e-12);
   });
@@ -188,7 +188,7 @@ describe("singular systems are refused", () => {
     expect(() => solved(A.plus(identity(A.rows), 4 * Math.cos(Math.PI / 4) - 4))).toThrow(SingularMatrixError);
     const mixed = mixedLaplacian(20, 0.7);
     // A flux on the boundary is coupled to one pressure; zero it there.
-    const inner = diagonal(
+    const inner = SparseMatrix.fromDiagonal(
       Array.from({ length: mixed.rows }, (_, i) => Number(mixed.rowStart[i + 1] - mixed.rowStart[i] !== 2)),
     );
     const closed = inner.times(mixed).times(inner).plus(identity(mixed.rows).plus(inner, -1));

@@ -1,4 +1,4 @@
-import { largestMagnitude } from "../residual";
+import { dot, largestMagnitude } from "../residual";
 import { type Hierarchy, notDefinite } from "./hierarchy";
 
 /**
@@ -76,10 +76,4 @@ export function biconjugateGradients(hierarchy: Hierarchy): KrylovMethod {
       return firstChange + secondChange;
     },
   };
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
