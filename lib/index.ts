@@ -1,4 +1,5 @@
 export type { Element, ReferencePoint } from "./element/element";
+export { conditionNumber, type EigenOptions, type Eigenpairs, eigenpairs } from "./linalg/eigen";
 export { ConvergenceError, SingularMatrixError } from "./linalg/errors";
 export { MemoryLimitError, setMemoryLimit } from "./linalg/memory";
 export {
@@ -57,6 +58,7 @@ export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export type { BoundaryRule } from "./recovery/vertex-fits";
 export { type ZzOptions, zz } from "./recovery/zz";
 export { assembleElliptic, type EllipticOptions, solveElliptic } from "./solver/elliptic";
+export { assembleInteriorPenalty, type InteriorPenaltyOptions, solveInteriorPenalty } from "./solver/interior-penalty";
 export {
   type EllipticProblem,
   type ManufacturedOptions,

@@ -1,8 +1,8 @@
+import { requireKnownKeys } from "../linalg/checks";
 import { SingularMatrixError } from "../linalg/errors";
 import type { SparseMatrix } from "../linalg/sparse";
 import type { Mesh } from "../mesh/mesh";
 import { facetsIn, requireSome } from "../mesh/region";
-import { unknownName } from "../numeric/checks";
 import { coordinatesUsed, equals, sameExpression } from "../numeric/formula/expression";
 import { requireShape, type Scalar, type Tensor, tensorOf } from "../numeric/formula/formula";
 import { accurateDegree, assembleLoad, assembleMatrix, assembleVector } from "../space/assemble";
@@ -10,20 +10,26 @@ import { type DirichletCondition, dirichletConditions, listOf } from "../space/d
 import { type BilinearForm, dot, matrixDot } from "../space/form";
 import type { FormPoint } from "../space/form-point";
 import type { Space } from "../space/space";
-import type { EllipticProblem, NeumannCondition } from "./problem";
+import type { EllipticProblem, NeumannCondition, RobinCondition } from "./problem";
+
+type OnFacets<Condition> = Condition & { where: Int32Array };
 
 /** The parts of the weak form of an elliptic problem that continuous and discontinuous methods share. */
 export interface EllipticForms {
-  /** (a p) · q at a point. */
-  diffusive(at: FormPoint, p: Float64Array, q: Float64Array): number;
+  /** (a p) · q at a point; on a facet, with the diffusion of the cell on one side. */
+  diffusive(at: FormPoint, p: Float64Array, q: Float64Array, side?: 0 | 1): number;
+  /** Whether the coefficients are constant and the cells are simplices, so that every integrand is a polynomial. */
+  readonly constant: boolean;
+  /** What errors call the coefficients. */
+  readonly names: Readonly<Record<string, unknown>>;
   /** Whether the operator is self-adjoint. */
   readonly symmetric: boolean;
   /** The cell integrals and the Robin terms. */
   readonly matrix: SparseMatrix;
   /** The source and the Neumann and Robin data. */
   readonly load: Float64Array;
-  /** The Dirichlet conditions, each with its facets. */
-  readonly dirichlet: readonly (DirichletCondition & { where: Int32Array })[];
+  /** The Dirichlet conditions, each with facets that no other condition has. */
+  readonly dirichlet: readonly OnFacets<DirichletCondition>[];
 }
 
 export interface AssemblyOptions {
@@ -35,8 +41,7 @@ const KEYS = "diffusion convection reaction source dirichlet neumann robin dim e
 
 function checkProblem(problem: EllipticProblem, mesh: Mesh): void {
   if (typeof problem !== "object") throw new TypeError('a problem is an object, such as manufactured("x*y")');
-  const stray = Object.keys(problem).find((key) => !KEYS.includes(key));
-  if (stray) throw new Error(unknownName("part of a problem", stray, KEYS));
+  requireKnownKeys("part of a problem", problem, KEYS);
   if ((problem.dim ?? 0) > mesh.spaceDim) {
     throw new Error(
       `the problem depends on ${"xyz"[(problem.dim as number) - 1]}, but the mesh has no such coordinate`,
@@ -44,14 +49,34 @@ function checkProblem(problem: EllipticProblem, mesh: Mesh): void {
   }
 }
 
-function dirichletParts(problem: EllipticProblem, mesh: Mesh): EllipticForms["dirichlet"] {
+interface BoundaryParts {
+  dirichlet: OnFacets<DirichletCondition>[];
+  neumann: OnFacets<NeumannCondition>[];
+  robin: OnFacets<RobinCondition>[];
+}
+
+/** The conditions with their facets. Where parts overlap, the last Dirichlet condition holds alone. */
+function boundaryParts(problem: EllipticProblem, mesh: Mesh): BoundaryParts {
   const partOf = ({ where }: NeumannCondition): Int32Array =>
     requireSome(facetsIn(mesh, mesh.boundaryFacets, where), "boundary facet");
   const natural = new Set([...listOf(problem.neumann), ...listOf(problem.robin)].flatMap((part) => [...partOf(part)]));
   const rest = mesh.boundaryFacets.filter((facet) => !natural.has(facet));
-  return dirichletConditions(problem.dirichlet)
-    .map((condition) => ({ value: condition.value, where: condition.where === undefined ? rest : partOf(condition) }))
-    .filter(({ where }) => where.length > 0);
+  const fixed = dirichletConditions(problem.dirichlet).map((condition) => ({
+    value: condition.value,
+    where: condition.where === undefined ? rest : partOf(condition),
+  }));
+  const owner = new Map(fixed.flatMap(({ where }, k) => Array.from(where, (facet) => [facet, k] as const)));
+  const uncovered = <Condition extends NeumannCondition>(conditions: readonly Condition[]): OnFacets<Condition>[] =>
+    conditions
+      .map((condition) => ({ ...condition, where: partOf(condition).filter((facet) => !owner.has(facet)) }))
+      .filter(({ where }) => where.length > 0);
+  return {
+    dirichlet: fixed
+      .map(({ value, where }, k) => ({ value, where: where.filter((facet) => owner.get(facet) === k) }))
+      .filter(({ where }) => where.length > 0),
+    neumann: uncovered(listOf(problem.neumann)),
+    robin: uncovered(listOf(problem.robin)),
+  };
 }
 
 function addBoundaryData(load: Float64Array, space: Space, condition: NeumannCondition, degree?: number): void {
@@ -85,8 +110,8 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
 
   const diffusive: EllipticForms["diffusive"] =
     a.shape.length === 0
-      ? (at, p, q) => at.value(diffusion as Scalar) * dot(p, q)
-      : (at, p, q) => matrixDot(at.vector(diffusion as string), p, q);
+      ? (at, p, q, side) => at.value(diffusion as Scalar, side) * dot(p, q)
+      : (at, p, q, side) => matrixDot(at.vector(diffusion as string, side), p, q);
   const form: BilinearForm = (u, v, at) =>
     diffusive(at, u.grad, v.grad) +
     (convection === undefined ? 0 : dot(at.vector(convection), u.grad) * v.value) +
@@ -103,19 +128,19 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
     names,
   });
   const load = assembleLoad(space, source, { degree });
-  for (const condition of listOf(problem.neumann)) addBoundaryData(load, space, condition, degree);
-  for (const condition of listOf(problem.robin)) {
+  const { dirichlet, neumann, robin } = boundaryParts(problem, mesh);
+  for (const condition of neumann) addBoundaryData(load, space, condition, degree);
+  for (const condition of robin) {
     const { where, coefficient } = condition;
     const onPart = { over: "boundary", where, degree: degree ?? accurateDegree(space), symmetric: true } as const;
     matrix = matrix.plus(assembleMatrix(space, (u, v, at) => at.value(coefficient) * u.value * v.value, onPart));
     addBoundaryData(load, space, condition, degree);
   }
-  const dirichlet = dirichletParts(problem, mesh);
-  if (dirichlet.length === 0 && listOf(problem.robin).length === 0 && equals(c, 0)) {
+  if (dirichlet.length === 0 && robin.length === 0 && equals(c, 0)) {
     throw new SingularMatrixError(
       "the system is singular: with no Dirichlet or Robin condition and no reaction, any constant can be added to the " +
         "solution; give one of them, such as dirichlet: 0",
     );
   }
-  return { diffusive, symmetric, matrix, load, dirichlet };
+  return { diffusive, constant, names, symmetric, matrix, load, dirichlet };
 }

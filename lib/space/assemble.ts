@@ -5,7 +5,7 @@ import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/for
 import { linearMap } from "../numeric/generate";
 import { BasisValues } from "./basis-values";
 import type { CellMap } from "./cell-map";
-import type { BilinearForm, LinearForm } from "./form";
+import type { BasisFunction, BilinearForm, LinearForm } from "./form";
 import { type FormPoint, MovingPoint, perMap } from "./form-point";
 import { type IntegralOptions, type Integration, integration } from "./integration";
 import type { Space } from "./space";
@@ -29,35 +29,38 @@ export interface MatrixOptions extends FormOptions {
 /** The basis functions that a form is given, at every point of a cell map. */
 class BasisFunctions {
   /** Function i at point q has the index `q * dofsPerCell + i`. */
-  readonly all: { value: number; grad: Float64Array; sign: number; share: number }[];
+  readonly all: { -readonly [Key in keyof BasisFunction]: BasisFunction[Key] }[];
   private readonly basis: BasisValues;
   private readonly gradients: Float64Array;
   private position: number = -1;
 
-  constructor(space: Space, map: CellMap) {
+  /** @param map One of the rule's present maps, which always serves the same side. */
+  constructor(
+    space: Space,
+    map: CellMap,
+    private readonly rule: Integration,
+  ) {
+    const side = map === rule.sides[0] ? 0 : 1;
     this.basis = new BasisValues(space, map);
     const length = map.count * space.dofsPerCell;
     this.gradients = new Float64Array(3 * length);
     this.all = Array.from({ length }, (_, k) => ({
       value: this.basis.table[4 * k],
       grad: this.gradients.subarray(3 * k, 3 * k + space.mesh.spaceDim),
-      sign: 1,
+      side,
+      normal: rule.normals[side][Math.floor(k / space.dofsPerCell)],
+      sign: side === 0 ? 1 : -1,
       share: 1,
     }));
   }
 
-  /** The functions of one side of the present cell or facet. */
-  on(rule: Integration, side: number): BasisFunctions["all"] {
-    const { all } = this;
+  /** The functions at the present cell or facet. */
+  current(): BasisFunction[] {
+    const { all, rule } = this;
     if (this.position === rule.position) return all;
     this.position = rule.position;
     this.basis.gradients(this.gradients);
-    if (all[0].share * rule.sideCount !== 1) {
-      for (const u of all) {
-        u.sign = side === 0 ? 1 : -1;
-        u.share = 1 / rule.sideCount;
-      }
-    }
+    if (all[0].share * rule.sideCount !== 1) for (const u of all) u.share = 1 / rule.sideCount;
     return all;
   }
 }
@@ -88,15 +91,15 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
     addUniformForm(addBlock, rule, space, testSpace, (u, v) => form(u, v, at), symmetric);
     return matrix;
   }
-  const trialOn = perMap((map) => new BasisFunctions(space, map));
-  const testOn = testSpace === space ? trialOn : perMap((map) => new BasisFunctions(testSpace, map));
+  const trialOn = perMap((map) => new BasisFunctions(space, map, rule));
+  const testOn = testSpace === space ? trialOn : perMap((map) => new BasisFunctions(testSpace, map, rule));
   const [height, width] = [testSpace.dofsPerCell, space.dofsPerCell];
   const [block, mirrored] = [new Float64Array(height * width), new Float64Array(height * width)];
   const { weights, count, sides } = rule;
 
   const integrateBlock = (testSide: number, trialSide: number): void => {
-    const vs = testOn(sides[testSide]).on(rule, testSide);
-    const us = trialOn(sides[trialSide]).on(rule, trialSide);
+    const vs = testOn(sides[testSide]).current();
+    const us = trialOn(sides[trialSide]).current();
     const triangular = symmetric && testSide === trialSide;
     for (let i = 0; i < height; i++) {
       for (let j = 0; j < (triangular ? i + 1 : width); j++) {
@@ -138,12 +141,12 @@ export function assembleVector(space: Space, form: LinearForm, options: FormOpti
   const rule = integration(space.mesh, options, accurateDegree(space));
   const vector = new Float64Array(space.dofCount);
   const at = new MovingPoint(rule, options.names);
-  const functionsOn = perMap((map) => new BasisFunctions(space, map));
+  const functionsOn = perMap((map) => new BasisFunctions(space, map, rule));
   const { cellDofs, dofsPerCell: size } = space;
   const { weights, count, sides } = rule;
   rule.forEach("assembling a vector", () => {
     for (let side = 0; side < rule.sideCount; side++) {
-      const vs = functionsOn(sides[side]).on(rule, side);
+      const vs = functionsOn(sides[side]).current();
       for (let i = 0; i < size; i++) {
         let sum = 0;
         for (let q = 0; q < count; q++) {

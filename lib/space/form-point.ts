@@ -15,9 +15,12 @@ export interface FormPoint {
   readonly h: number;
   /** The index of the cell; on a facet, of its first cell. */
   readonly cell: number;
-  /** A coefficient or a scalar field here. It is evaluated once a point, however many basis functions ask for it. */
+  /**
+   * A coefficient or a scalar field here. It is evaluated once a point, however many basis functions ask for it. On a
+   * facet, `side` asks for the limit from inside that cell, which matters where the coefficient or the field jumps.
+   */
   value(f: Scalar | Field, side?: 0 | 1): number;
-  /** A vector here, or a matrix by rows. On an interior facet, `side` says which cell a field is read in. */
+  /** A vector here, or a matrix by rows. */
   vector(f: Vector | Matrix | Field, side?: 0 | 1): Float64Array;
   /** The gradient of a scalar field here. */
   gradient(f: Field, side?: 0 | 1): Float64Array;
@@ -25,6 +28,12 @@ export interface FormPoint {
 
 /** More coefficients than a form can mean: they are being made anew at every call. */
 const MOST_COEFFICIENTS = 64;
+
+/** A limit on a facet is extrapolated from this share of the way to the middle of the cell, and from twice as far. */
+const INSET = 1e-6;
+
+/** Stands for the side where a coefficient is read on the facet itself, and a field in the first cell. */
+const NO_SIDE = -1;
 
 /** Makes one `T` for each cell map that it is asked about. */
 export function perMap<T>(create: (map: CellMap) => T): (map: CellMap) => T {
@@ -38,6 +47,27 @@ export function perMap<T>(create: (map: CellMap) => T): (map: CellMap) => T {
       lastMap = map;
     }
     return last;
+  };
+}
+
+/** The function that writes to `values` the limits of a coefficient at the present facet, from one of its cells. */
+function oneSided(evaluator: Evaluator, rule: Integration, side: number, values: Float64Array): () => void {
+  const { count, mesh } = rule;
+  const { cells, spaceDim } = mesh;
+  const corners = mesh.cell.vertexCount;
+  const [inside, samples] = [new Float64Array(6 * count), new Float64Array(2 * values.length)];
+  return () => {
+    const { cell, points } = rule.sides[side];
+    for (let i = 0; i < spaceDim; i++) {
+      let middle = 0;
+      for (let l = 0; l < corners; l++) middle += mesh.points[spaceDim * cells[corners * cell + l] + i] / corners;
+      for (let p = i; p < 3 * count; p += 3) {
+        inside[p] = points[p] + INSET * (middle - points[p]);
+        inside[3 * count + p] = points[p] + 2 * INSET * (middle - points[p]);
+      }
+    }
+    evaluator.evaluate(inside, 2 * count, samples);
+    for (let k = 0; k < values.length; k++) values[k] = 2 * samples[k] - samples[values.length + k];
   };
 }
 
@@ -67,9 +97,11 @@ class Coefficient {
     this.vectors = Array.from({ length: count }, (_, q) => values.subarray(q * size, (q + 1) * size));
     if (tensor) {
       const evaluator = new Evaluator(tensor.entries, name);
-      this.refresh = () => {
+      const inPlace = (): void => {
         if (!evaluator.constant || this.position < 0) evaluator.evaluate(sides[0].points, count, values);
       };
+      const mayJump = side !== NO_SIDE && rule.onFacets && !evaluator.constant;
+      this.refresh = mayJump ? oneSided(evaluator, rule, side, values) : inPlace;
       return;
     }
     const field = source as Field;
@@ -77,8 +109,7 @@ class Coefficient {
     const basisOn = perMap((map) => new BasisValues(field.space, map));
     this.gradients = this.vectors.map((_, q) => jets.subarray(4 * q * size + 1, 4 * q * size + 1 + rule.mesh.spaceDim));
     this.refresh = () => {
-      if (side >= rule.sideCount) throw new Error("side 1 exists only on interior facets");
-      basisOn(sides[side]).evaluate(field.values, size, jets);
+      basisOn(sides[side === NO_SIDE ? 0 : side]).evaluate(field.values, size, jets);
       for (let k = 0; k < values.length; k++) values[k] = jets[4 * k];
     };
   }
@@ -87,7 +118,6 @@ class Coefficient {
 /** The point `q` of an integration's present cell or facet. */
 export class MovingPoint implements FormPoint {
   q: number = 0;
-  readonly normal: Float64Array;
   private readonly coefficients: Coefficient[] = [];
   private diameter: number = 0;
   private diameterAt: number = -1;
@@ -96,8 +126,10 @@ export class MovingPoint implements FormPoint {
   constructor(
     private readonly rule: Integration,
     private readonly names: Readonly<Record<string, unknown>> = {},
-  ) {
-    this.normal = rule.normal;
+  ) {}
+
+  get normal(): Float64Array {
+    return this.rule.normals[0][this.q];
   }
 
   get x(): number {
@@ -124,18 +156,18 @@ export class MovingPoint implements FormPoint {
     return this.rule.sides[0].cell;
   }
 
-  value(f: Scalar | Field, side: number = 0): number {
+  value(f: Scalar | Field, side: number = NO_SIDE): number {
     if (typeof f === "number") return f;
     const { shape, values } = this.current(f, side);
     if (shape.length > 0) throw new Error(`value() takes a scalar, not ${describeShape(shape)}; use vector()`);
     return values[this.q];
   }
 
-  vector(f: Vector | Matrix | Field, side: number = 0): Float64Array {
+  vector(f: Vector | Matrix | Field, side: number = NO_SIDE): Float64Array {
     return this.current(f, side).vectors[this.q];
   }
 
-  gradient(f: Field, side: number = 0): Float64Array {
+  gradient(f: Field, side: number = NO_SIDE): Float64Array {
     if (!(f instanceof Field) || f.shape.length > 0) throw new TypeError("gradient() takes a scalar Field");
     return this.current(f, side).gradients[this.q];
   }
@@ -147,6 +179,7 @@ export class MovingPoint implements FormPoint {
     if (k === coefficients.length) this.add(source, side);
     const coefficient = coefficients[k];
     if (coefficient.position !== rule.position) {
+      if (side >= rule.sideCount) throw new Error("side 1 exists only on interior facets");
       coefficient.refresh();
       coefficient.position = rule.position;
     }

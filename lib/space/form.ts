@@ -4,6 +4,10 @@ import type { FormPoint } from "./form-point";
 export interface BasisFunction {
   readonly value: number;
   readonly grad: Float64Array;
+  /** The cell of a facet that it lives in: `at.value(a, u.side)` reads a coefficient there. Elsewhere 0. */
+  readonly side: 0 | 1;
+  /** `at.normal`, but tangent to its own cell. The two differ where a surface bends along the facet. */
+  readonly normal: Float64Array;
   /** Its factor in a jump: 1 in a facet's first cell and on the boundary, -1 in the second cell. */
   readonly sign: number;
   /** Its factor in a mean: 1/2 on an interior facet, 1 on the boundary. */

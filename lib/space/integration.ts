@@ -25,8 +25,11 @@ export abstract class Integration {
   readonly count: number;
   /** The weight of each point, with the measure of the present cell or facet. */
   readonly weights: Float64Array;
-  /** The unit normal at the present facet, out of its first cell. Zero in a cell. */
-  readonly normal: Float64Array;
+  /**
+   * `normals[side][q]` is the unit normal at point q of the present facet, from its first cell to its second, and
+   * tangent to the cell on that side. Zero in a cell.
+   */
+  readonly normals: Float64Array[][];
   /** The maps of the present cell, or of the one or two cells at the present facet: the first `sideCount` count. */
   readonly sides: CellMap[] = [];
   sideCount: number = 1;
@@ -44,8 +47,10 @@ export abstract class Integration {
     this.count = rule.weights.length;
     this.referenceWeights = Float64Array.from(rule.weights);
     this.weights = new Float64Array(this.count);
-    this.normal = new Float64Array(mesh.spaceDim);
+    this.normals = [0, 1].map(() => rule.weights.map(() => new Float64Array(mesh.spaceDim)));
   }
+
+  abstract readonly onFacets: boolean;
 
   /** The diameter of the present cell or facet. */
   abstract get diameter(): number;
@@ -70,6 +75,8 @@ export abstract class Integration {
 }
 
 class CellIntegration extends Integration {
+  readonly onFacets = false;
+
   constructor(mesh: Mesh, degree: number, cells: Int32Array | undefined) {
     const rule = quadrature(mesh.cell.shape, degree);
     super(mesh, rule, cells);
@@ -94,6 +101,7 @@ class CellIntegration extends Integration {
 }
 
 class FacetIntegration extends Integration {
+  readonly onFacets = true;
   /** The weights of a facet's vertices at each point. */
   private readonly blends: number[][];
   /** A map for each side and each way that a facet's vertices can lie in a cell. */
@@ -157,7 +165,7 @@ class FacetIntegration extends Integration {
   }
 
   protected moveTo(facet: number): void {
-    const { mesh, vertices, normal } = this;
+    const { mesh, vertices } = this;
     const cell = mesh.facetCell(facet);
     const local = facet % mesh.cell.facets.length;
     for (let k = 0; k < vertices.length; k++) {
@@ -165,21 +173,31 @@ class FacetIntegration extends Integration {
     }
     const twin = mesh.twins[facet];
     this.sideCount = twin < 0 ? 1 : 2;
-    this.sides[0] = this.mapOf(0, cell);
-    if (twin >= 0) this.sides[1] = this.mapOf(1, mesh.facetCell(twin));
+    this.enter(0, facet);
+    if (twin >= 0) this.enter(1, twin);
+  }
 
-    // Nanson's formula, n ds = |J| J⁻ᵀ N dS. Facets are flat, so the first point stands for all.
-    const { duals, measures } = this.sides[0];
-    const reference = this.referenceNormals[local];
-    let square = 0;
-    for (let i = 0; i < normal.length; i++) {
-      normal[i] = 0;
-      for (let a = 0; a < reference.length; a++) normal[i] += reference[a] * duals[3 * a + i];
-      square += normal[i] * normal[i];
+  /** Moves one side to the cell that has this facet. The first side also gives the weights. */
+  private enter(side: number, facet: number): void {
+    const { mesh, weights, referenceWeights } = this;
+    this.sides[side] = this.mapOf(side, mesh.facetCell(facet));
+    const { duals, measures, affine } = this.sides[side];
+    const reference = this.referenceNormals[facet % mesh.cell.facets.length];
+    // Nanson's formula: n ds = |J| J⁻ᵀ N dS.
+    for (let q = 0; q < this.count; q++) {
+      const normal = this.normals[side][q];
+      const at = affine ? 0 : q;
+      let square = 0;
+      for (let i = 0; i < normal.length; i++) {
+        let sum = 0;
+        for (let a = 0; a < reference.length; a++) sum += reference[a] * duals[9 * at + 3 * a + i];
+        normal[i] = sum;
+        square += sum * sum;
+      }
+      const length = Math.sqrt(square);
+      for (let i = 0; i < normal.length; i++) normal[i] /= side === 0 ? length : -length;
+      if (side === 0) weights[q] = referenceWeights[q] * measures[at] * length;
     }
-    const length = Math.sqrt(square);
-    for (let i = 0; i < normal.length; i++) normal[i] /= length;
-    for (let q = 0; q < this.count; q++) this.weights[q] = this.referenceWeights[q] * measures[0] * length;
   }
 }
 

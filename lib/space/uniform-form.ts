@@ -7,7 +7,8 @@ import type { AddBlock } from "./sparsity";
 
 /** The parts of a function that a form can read: 0 is its value, and 1 + i its derivative along axis i. */
 function unitJet(part: number, spaceDim: number): BasisFunction {
-  return { value: +(part === 0), grad: new Float64Array(spaceDim).map((_, i) => +(part === 1 + i)), sign: 1, share: 1 };
+  const normal = new Float64Array(spaceDim);
+  return { value: +(part === 0), grad: normal.map((_, i) => +(part === 1 + i)), side: 0, normal, sign: 1, share: 1 };
 }
 
 /**

@@ -1,0 +1,158 @@
+import { requireKnownKeys } from "../linalg/checks";
+import { ConvergenceError, SingularMatrixError } from "../linalg/errors";
+import { isPositiveDefinite, type SolveReport, solveLinear } from "../linalg/solve";
+import { SparseMatrix } from "../linalg/sparse";
+import { accurateDegree, assembleMatrix, assembleVector } from "../space/assemble";
+import { Field } from "../space/field";
+import { type BasisFunction, type BilinearForm, dot, jump, mean } from "../space/form";
+import type { FormPoint } from "../space/form-point";
+import { orderedSpace, restoreOrder } from "../space/locality";
+import { lagrange, type Space } from "../space/space";
+import { LinearSystem, type SolveOptions } from "../space/system";
+import { type AssemblyOptions, ellipticForms } from "./elliptic-forms";
+import { type PenaltyOptions, penaltyWeight } from "./penalty";
+import { type EllipticProblem, listsFacets } from "./problem";
+
+interface SchemeOptions extends AssemblyOptions, PenaltyOptions {
+  /** Solves even if the penalty is too small for coercivity, and saves the check. */
+  allowIndefinite?: boolean;
+}
+
+/** The settings of `solveInteriorPenalty`: the penalty, the quadrature and the linear solver. */
+export type InteriorPenaltyOptions = SchemeOptions & SolveOptions;
+
+const OPTIONS =
+  "penalty exponent allowIndefinite quadratureDegree solver tolerance maxIterations analysis onSolved".split(" ");
+
+/** A diagonal raised by this share makes a semidefinite matrix definite, whatever its rounding errors. */
+const LIFT = 1e-12;
+
+function isSemidefinite(A: SparseMatrix, space: Space): boolean {
+  const lift = A.diagonal().map((entry) => LIFT * entry || 1);
+  const coordinates = { points: space.nodes, dim: space.mesh.spaceDim };
+  return isPositiveDefinite(A.plus(SparseMatrix.fromDiagonal(lift)), { coordinates });
+}
+
+/** The continuous functions among the discontinuous ones. They feel no penalty, so multigrid must coarsen to them. */
+function continuousPart({ mesh, element, cellDofs, dofCount }: Space): SparseMatrix {
+  const continuous = lagrange(mesh, element.degree);
+  const ones = new Float64Array(dofCount).fill(1);
+  return SparseMatrix.fromTriplets(dofCount, continuous.dofCount, cellDofs, continuous.cellDofs, ones);
+}
+
+class InteriorPenaltySystem extends LinearSystem {
+  constructor(
+    space: Space,
+    matrix: SparseMatrix,
+    load: Float64Array,
+    private readonly selfAdjoint: boolean,
+    private readonly requireCoercive: () => void,
+  ) {
+    super(space, matrix, load);
+  }
+
+  /** Cholesky's method and conjugate gradients fail on an indefinite matrix, so their success on a load saves the check. */
+  override solve(options: SolveOptions = {}): Field {
+    const { space } = this;
+    let definite = false;
+    let values: Float64Array;
+    try {
+      values = solveLinear(this.matrix, this.load, {
+        ...options,
+        symmetric: this.selfAdjoint || undefined,
+        coordinates: { points: space.nodes, dim: space.mesh.spaceDim },
+        coarseSpace: options.solver === "direct" ? undefined : continuousPart(space),
+        onSolved: (report: SolveReport) => {
+          definite =
+            report.method === "cholesky" || (report.method === "amg-cg" && this.load.some((entry) => entry !== 0));
+          options.onSolved?.(report);
+        },
+      });
+    } catch (error) {
+      if (error instanceof ConvergenceError || error instanceof SingularMatrixError) this.requireCoercive();
+      throw error;
+    }
+    if (!definite) this.requireCoercive();
+    return new Field(space, values);
+  }
+}
+
+/**
+ * The equations of the symmetric interior penalty method, to look at or to solve. Any penalty is assembled; one that is
+ * too small is refused by `solve`.
+ */
+export function assembleInteriorPenalty(
+  space: Space,
+  problem: EllipticProblem,
+  options: SchemeOptions = {},
+): LinearSystem {
+  if (space.element?.family !== "discontinuous" || space.element.degree === 0) {
+    throw new Error("interior penalty needs a discontinuous space of degree 1 or more, such as discontinuous(mesh, 1)");
+  }
+  requireKnownKeys("option", options, OPTIONS);
+  const forms = ellipticForms(space, problem, options);
+  const { diffusive, symmetric, names, dirichlet, load } = forms;
+  const { convection } = problem;
+  const weight = penaltyWeight(space, forms, options);
+
+  /** What the jump of the solution is tested with: σ |e|^(-β) [v] - {aᵀ∇v · n}. */
+  const penalised = (v: BasisFunction, at: FormPoint): number =>
+    weight(at, v.share) * jump(v) - mean(v, diffusive(at, v.normal, v.grad, v.side));
+  /** Upwinding adds |b · n| [v] where the flow enters the cell of v. */
+  const upwinded = (v: BasisFunction, at: FormPoint): number =>
+    convection === undefined ? 0 : Math.max(0, -jump(v, dot(at.vector(convection, v.side), v.normal))) * jump(v);
+  const diffusionForm: BilinearForm = (u, v, at) =>
+    jump(u) * penalised(v, at) - mean(u, diffusive(at, u.grad, u.normal, u.side)) * jump(v);
+  const form: BilinearForm = (u, v, at) => diffusionForm(u, v, at) + jump(u) * upwinded(v, at);
+
+  const accurate = options.quadratureDegree ?? accurateDegree(space);
+  const degree = options.quadratureDegree ?? (forms.constant ? 2 * space.element.degree : accurate);
+  const withFacets = (cells: SparseMatrix, onFacet: BilinearForm): SparseMatrix =>
+    [
+      ...dirichlet.map(({ where }) => ({ over: "boundary", where }) as const),
+      { over: "interior-facets" } as const,
+    ].reduce((sum, part) => sum.plus(assembleMatrix(space, onFacet, { ...part, degree, symmetric, names })), cells);
+  for (const { value, where } of dirichlet) {
+    const onPart = {
+      over: "boundary",
+      where,
+      degree: accurate,
+      names: { ...names, "the Dirichlet value": value },
+    } as const;
+    assembleVector(space, (v, at) => at.value(value) * (penalised(v, at) + upwinded(v, at)), onPart).forEach(
+      (entry, i) => {
+        load[i] += entry;
+      },
+    );
+  }
+
+  // The diffusion is judged alone: a negative reaction may make the whole indefinite by right.
+  const requireCoercive = (): void => {
+    if (options.allowIndefinite) return;
+    const cells = assembleMatrix(space, (u, v, at) => diffusive(at, u.grad, v.grad), { degree, symmetric, names });
+    if (isSemidefinite(withFacets(cells, diffusionForm), space)) return;
+    const { penalty, exponent = 1 } = options;
+    const cause =
+      penalty === undefined
+        ? "with the default penalty; check that the diffusion is positive, give a large penalty"
+        : `because the penalty ${penalty} / |e|^${exponent} is too small for ${space.element.name} on this mesh; ` +
+          "raise it, leave it out for a safe default";
+    throw new RangeError(`the interior penalty form is not coercive ${cause}, or go on with allowIndefinite: true`);
+  };
+  return new InteriorPenaltySystem(space, withFacets(forms.matrix, form), load, symmetric, requireCoercive);
+}
+
+/**
+ * Solves -div(a ∇u) + b · ∇u + c u = f by the symmetric interior penalty method, with weak Dirichlet data and upwinded
+ * convection. Throws if the penalty is too small for coercivity.
+ *
+ * @example solveInteriorPenalty(discontinuous(squareMesh(16), 2), { source: 1, dirichlet: 0 }, { penalty: 1, exponent: 3 })
+ */
+export function solveInteriorPenalty(
+  space: Space,
+  problem: EllipticProblem,
+  options: InteriorPenaltyOptions = {},
+): Field {
+  const ordered = listsFacets(problem) ? space : orderedSpace(space);
+  return restoreOrder(assembleInteriorPenalty(ordered, problem, options).solve(options), space);
+}
