@@ -18,12 +18,15 @@ export { SparseMatrix } from "./linalg/sparse";
 export { bisect } from "./mesh/bisect";
 export { type DelaunaySquareOptions, delaunayMesh, delaunaySquareMesh } from "./mesh/delaunay";
 export { gridMesh, lShapeMesh, type Pattern, type SquareOptions, squareMesh } from "./mesh/grid";
+export { mappedSurface } from "./mesh/mapped-surface";
 export { Mesh, type MeshData } from "./mesh/mesh";
 export type { Polygon } from "./mesh/polygon";
 export { type PolygonMeshOptions, polygonMesh } from "./mesh/polygon-mesh";
 export { refine } from "./mesh/refine";
 export { box, cellsIn, type Region, type Selection } from "./mesh/region";
-export { mapMesh, submesh } from "./mesh/transform";
+export { type LevelSet, levelSet, type Surface, sphere, torus } from "./mesh/surface";
+export { fibonacciSphere, icosphere, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
+export { mapMesh, onSurface, parametricMesh, submesh } from "./mesh/transform";
 export {
   type Formula,
   formula,
@@ -84,7 +87,7 @@ export { type Location, locate } from "./space/locate";
 export { errorNorms, gradientError, hessianError, type NormOptions, valueError } from "./space/norms";
 export type { Exact } from "./space/operand";
 export { type ProjectionOptions, projectionInterpolant } from "./space/projection-interpolant";
-export { discontinuous, lagrange, type NodeKind, nodesIn, Space, serendipity } from "./space/space";
+export { crouzeixRaviart, discontinuous, lagrange, type NodeKind, nodesIn, Space, serendipity } from "./space/space";
 export { type LinearSystem, type SolveOptions, solveSystem } from "./space/system";
 export { type Adaptation, type AdaptiveStep, type AdaptOptions, adapt, type Estimate } from "./study/adapt";
 export type { Comparison, Paper } from "./study/comparison";

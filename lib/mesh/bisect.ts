@@ -1,5 +1,5 @@
+import { withNewVertices } from "./chart";
 import { Mesh } from "./mesh";
-import { withMeans } from "./refine";
 import { cellsIn, type Selection } from "./region";
 
 /** The same triangles, each turned so that its longest edge is opposite its first vertex. */
@@ -13,7 +13,7 @@ function longestEdgeFirst(mesh: Mesh): Mesh {
     }
     for (let l = 0; l < 3; l++) cells[p + l] = mesh.cells[p + ((apex + l) % 3)];
   }
-  return new Mesh({ points: mesh.points, cells, spaceDim: mesh.spaceDim, newestFirst: true });
+  return new Mesh({ points: mesh.points, cells, spaceDim: mesh.spaceDim, newestFirst: true, chart: mesh.chart });
 }
 
 /** The edges to split: the base of each marked triangle, and the base of every triangle with another split edge. */
@@ -71,6 +71,5 @@ export function bisect(mesh: Mesh, marked: Selection): Mesh {
       add(m, b, apex, midpoint[edges.ofCell[p + 1]]);
     }
   }
-  const points = withMeans(mesh, [ends, 2]);
-  return new Mesh({ points, cells: cells.slice(0, size), spaceDim: mesh.spaceDim, newestFirst: true });
+  return new Mesh({ ...withNewVertices(mesh, [ends, 2]), cells: cells.slice(0, size), newestFirst: true });
 }

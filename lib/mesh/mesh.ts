@@ -1,6 +1,7 @@
 import { requireMemory } from "../linalg/memory";
 import { choose, requireInteger } from "../numeric/checks";
 import type { CellShape } from "../numeric/quadrature";
+import type { Chart } from "./chart";
 import { REFERENCE_CELLS, type ReferenceCell } from "./reference-cell";
 import { type Adjacency, type Edges, indicesWhere, invert, numberEdges, pairFacets } from "./topology";
 import { validate } from "./validate";
@@ -19,6 +20,8 @@ export interface MeshData {
   spaceDim?: number;
   /** Whether each triangle's first vertex is its newest, as `bisect` leaves it. */
   newestFirst?: boolean;
+  /** Where refinement puts new vertices, as `onSurface` and `parametricMesh` set it. */
+  chart?: Chart;
 }
 
 function isNested(rows: Rows): rows is readonly ArrayLike<number>[] {
@@ -58,6 +61,8 @@ export class Mesh {
   readonly cellCount: number;
   /** Whether each triangle's first vertex is its newest, so that `bisect` splits the edge opposite. */
   readonly newestFirst: boolean;
+  /** Where refinement puts new vertices; without one, on the flat cells. */
+  readonly chart: Chart | undefined;
   private readonly known: {
     edges?: Edges;
     twins?: Int32Array;
@@ -66,7 +71,7 @@ export class Mesh {
     onBoundary?: Uint8Array;
   } = {};
 
-  constructor({ points, cells, shape = "triangle", spaceDim, newestFirst = false }: MeshData) {
+  constructor({ points, cells, shape = "triangle", spaceDim, newestFirst = false, chart }: MeshData) {
     this.cell = choose("cell shape", shape, REFERENCE_CELLS);
     this.dim = this.cell.dim;
     this.spaceDim = spaceDim ?? (isNested(points) ? points[0].length : this.dim);
@@ -78,6 +83,7 @@ export class Mesh {
     this.vertexCount = this.points.length / this.spaceDim;
     this.cellCount = this.cells.length / this.cell.vertexCount;
     this.newestFirst = newestFirst;
+    this.chart = chart;
     validate(this, indices);
   }
 

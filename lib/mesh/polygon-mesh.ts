@@ -2,8 +2,9 @@ import { requireMemory } from "../linalg/memory";
 import { formatPoint, requirePositive } from "../numeric/checks";
 import { formula, type Scalar } from "../numeric/formula/formula";
 import { Mesh } from "./mesh";
+import { pickPoints } from "./points";
 import { checkedLoops, type Polygon, polygonArea } from "./polygon";
-import { dropUnusedPoints } from "./transform";
+import { usedVertices } from "./transform";
 import {
   cellsOf,
   centroid,
@@ -210,5 +211,7 @@ export function polygonMesh(outline: Polygon, { size, holes = [], minAngle = 28 
     triangulation = refiner.triangulate();
   }
   triangulation = refiner.refine();
-  return new Mesh(dropUnusedPoints(triangulation.points, 2, cellsOf(triangulation)));
+  const { points } = triangulation;
+  const { vertices, cells } = usedVertices(cellsOf(triangulation), points.length / 2);
+  return new Mesh({ ...pickPoints({ points, spaceDim: 2 }, vertices), cells });
 }

@@ -1,5 +1,6 @@
 import { requireInteger } from "../numeric/checks";
 import type { CellShape } from "../numeric/quadrature";
+import { withNewVertices } from "./chart";
 import { Mesh, requireRoomFor } from "./mesh";
 
 /** The children of a cell. Its vertices are numbered first, then the midpoints of its edges, then its centre. */
@@ -9,30 +10,17 @@ const CHILDREN: Partial<Record<CellShape, { local: number[]; centre: boolean }>>
   quadrilateral: { local: [0, 4, 8, 7, 4, 1, 5, 8, 8, 5, 2, 6, 7, 8, 6, 3], centre: true },
 };
 
-/** The vertices of `mesh`, followed by the mean of each group: `groups` are lists of `size` vertices each. */
-export function withMeans(mesh: Mesh, ...groups: [vertices: Int32Array, size: number][]): Float64Array {
-  const { spaceDim } = mesh;
-  const added = groups.reduce((count, [vertices, size]) => count + vertices.length / size, 0);
-  const points = new Float64Array(spaceDim * (mesh.vertexCount + added));
-  points.set(mesh.points);
-  let next = mesh.points.length;
-  for (const [vertices, size] of groups) {
-    for (let p = 0; p < vertices.length; p += size) {
-      for (let i = 0; i < spaceDim; i++, next++) {
-        for (let l = 0; l < size; l++) points[next] += points[spaceDim * vertices[p + l] + i] / size;
-      }
-    }
-  }
-  return points;
-}
-
 function refineOnce(mesh: Mesh): Mesh {
   const { shape, vertexCount: corners } = mesh.cell;
   const children = CHILDREN[shape];
   if (!children) throw new Error(`cannot refine a mesh of ${shape} cells`);
   const { edges, vertexCount, cellCount } = mesh;
   const sides = mesh.cell.edges.length;
-  const points = withMeans(mesh, [edges.vertices, 2], [children.centre ? mesh.cells : new Int32Array(0), corners]);
+  const placement = withNewVertices(
+    mesh,
+    [edges.vertices, 2],
+    [children.centre ? mesh.cells : new Int32Array(0), corners],
+  );
   const cells = new Int32Array(cellCount * children.local.length);
   const nodes = new Int32Array(corners + sides + 1);
   for (let cell = 0, p = 0; cell < cellCount; cell++) {
@@ -41,7 +29,7 @@ function refineOnce(mesh: Mesh): Mesh {
     nodes[corners + sides] = vertexCount + edges.count + cell;
     for (const l of children.local) cells[p++] = nodes[l];
   }
-  return new Mesh({ points, cells, shape, spaceDim: mesh.spaceDim, newestFirst: mesh.newestFirst });
+  return new Mesh({ ...placement, cells, shape, newestFirst: mesh.newestFirst });
 }
 
 /** Splits every cell at the midpoints of its edges, `times` times over. The old vertices keep their numbers. */

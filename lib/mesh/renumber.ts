@@ -1,3 +1,4 @@
+import { pickVertices } from "./chart";
 import { Mesh } from "./mesh";
 import { invert } from "./topology";
 
@@ -55,15 +56,11 @@ function mortonOrder({ points, spaceDim, vertexCount }: Mesh): Int32Array {
 
 /** The mesh with its vertices along a space-filling curve, and its cells in the order of their first vertices. */
 export function renumber(mesh: Mesh): Renumbering {
-  const { spaceDim, vertexCount, cellCount, newestFirst } = mesh;
+  const { vertexCount, cellCount, newestFirst } = mesh;
   const { vertexCount: corners, shape } = mesh.cell;
   const vertices = mortonOrder(mesh);
   const place = new Int32Array(vertexCount);
-  const points = new Float64Array(mesh.points.length);
-  for (let k = 0; k < vertexCount; k++) {
-    place[vertices[k]] = k;
-    for (let i = 0; i < spaceDim; i++) points[spaceDim * k + i] = mesh.points[spaceDim * vertices[k] + i];
-  }
+  for (let k = 0; k < vertexCount; k++) place[vertices[k]] = k;
   const group = new Int32Array(cellCount);
   for (let cell = 0; cell < cellCount; cell++) group[cell] = place[mesh.cells[corners * cell]] >> 4;
   const order = invert(group, 1, (vertexCount >> 4) + 1).items;
@@ -72,5 +69,5 @@ export function renumber(mesh: Mesh): Renumbering {
     for (let l = 0; l < corners; l++) cells[p++] = mesh.cells[corners * order[k] + l];
   }
   for (let p = 0; p < cells.length; p++) cells[p] = place[cells[p]];
-  return { mesh: new Mesh({ points, cells, shape, spaceDim, newestFirst }), vertices, cells: order };
+  return { mesh: new Mesh({ ...pickVertices(mesh, vertices), cells, shape, newestFirst }), vertices, cells: order };
 }

@@ -1,52 +1,59 @@
-import { Evaluator, requireShape, tensorOf, type Vector } from "../numeric/formula/formula";
+import type { Vector } from "../numeric/formula/formula";
+import { type Chart, pickVertices } from "./chart";
 import { Mesh } from "./mesh";
+import { mapPoints, type Points } from "./points";
 import { cellsIn, requireSome, type Selection } from "./region";
+import type { Surface } from "./surface";
+import { indicesWhere } from "./topology";
 
-/** Points of `dim` coordinates each, padded with zeros to x, y, z. */
-export function padToThree(points: Float64Array, dim: number): Float64Array {
-  if (dim === 3) return points;
-  const padded = new Float64Array((3 * points.length) / dim);
-  for (let p = 0, q = 0; p < points.length; q += 3) for (let i = 0; i < dim; i++) padded[q + i] = points[p++];
-  return padded;
+function moved({ cells, cell, newestFirst }: Mesh, points: Points, chart?: Chart): Mesh {
+  return new Mesh({ ...points, cells, shape: cell.shape, newestFirst, chart });
 }
 
-/** The same cells with every vertex moved by `map`, which may also lift a plane mesh into three dimensions. */
+/**
+ * The same cells with every vertex moved by `map`, which may also lift a plane mesh into three dimensions. Refining the
+ * result puts new vertices on its flat cells.
+ */
 export function mapMesh(mesh: Mesh, map: Vector): Mesh {
-  const from = padToThree(mesh.points, mesh.spaceDim);
-  const shapes = [1, 2, 3].filter((dim) => dim >= mesh.dim).map((dim) => [dim]);
-  const { entries } = requireShape(tensorOf(map, "the map", from), "the map", ...shapes);
-  const points = new Float64Array(entries.length * mesh.vertexCount);
-  new Evaluator(entries, "the map").evaluate(from, mesh.vertexCount, points);
-  const { cells, newestFirst } = mesh;
-  return new Mesh({ points, cells, shape: mesh.cell.shape, spaceDim: entries.length, newestFirst });
+  return moved(mesh, mapPoints(map, mesh.points, mesh.spaceDim));
 }
 
-/** The points that `cells` use, in their old order, and the cells renumbered to match. */
-export function dropUnusedPoints(
-  points: ArrayLike<number>,
-  dim: number,
-  cells: Int32Array,
-): { points: Float64Array; cells: Int32Array } {
-  const renumbered = new Int32Array(points.length / dim);
-  for (const vertex of cells) renumbered[vertex] = 1;
-  const kept = new Float64Array(points.length);
-  let count = 0;
-  for (let vertex = 0; vertex < renumbered.length; vertex++) {
-    if (renumbered[vertex] === 0) continue;
-    for (let i = 0; i < dim; i++) kept[dim * count + i] = points[dim * vertex + i];
-    renumbered[vertex] = count++;
-  }
-  return { points: kept.slice(0, dim * count), cells: cells.map((vertex) => renumbered[vertex]) };
+/**
+ * The image of a mesh under `map`, which it remembers: refining it refines the first mesh and maps the new vertices.
+ *
+ * @example parametricMesh(icosphere(2), "[x + z^2, y, z]")
+ */
+export function parametricMesh(mesh: Mesh, map: Vector): Mesh {
+  const { points, spaceDim } = mesh;
+  const chart = mesh.chart ?? { points, spaceDim, maps: [] };
+  return moved(mesh, mapPoints(map, points, spaceDim), { ...chart, maps: [...chart.maps, map] });
+}
+
+/** The mesh with its vertices projected onto a surface, which it remembers: refining it projects the new vertices too. */
+export function onSurface(mesh: Mesh, surface: Pick<Surface, "project">): Mesh {
+  if (mesh.spaceDim !== 3)
+    throw new Error("only a mesh in three dimensions can lie on a surface; lift it with mapMesh");
+  const points = { points: surface.project(mesh.points), spaceDim: 3 };
+  return moved(mesh, points, { ...points, surface, maps: [] });
+}
+
+/** The vertices, of `count`, that `cells` use, in their old order, and the cells renumbered to match. */
+export function usedVertices(cells: Int32Array, count: number): { vertices: Int32Array; cells: Int32Array } {
+  const place = new Int32Array(count);
+  for (const vertex of cells) place[vertex] = 1;
+  const vertices = indicesWhere(count, (vertex) => place[vertex] === 1);
+  for (let k = 0; k < vertices.length; k++) place[vertices[k]] = k;
+  return { vertices, cells: cells.map((vertex) => place[vertex]) };
 }
 
 /** The mesh of some of the cells. */
 export function submesh(mesh: Mesh, where: Selection): Mesh {
   const { vertexCount, shape } = mesh.cell;
   const chosen = requireSome(cellsIn(mesh, where), "cell");
-  const cells = new Int32Array(vertexCount * chosen.length);
+  const corners = new Int32Array(vertexCount * chosen.length);
   chosen.forEach((cell, k) => {
-    for (let l = 0; l < vertexCount; l++) cells[vertexCount * k + l] = mesh.cells[vertexCount * cell + l];
+    for (let l = 0; l < vertexCount; l++) corners[vertexCount * k + l] = mesh.cells[vertexCount * cell + l];
   });
-  const { spaceDim, newestFirst } = mesh;
-  return new Mesh({ ...dropUnusedPoints(mesh.points, spaceDim, cells), shape, spaceDim, newestFirst });
+  const { vertices, cells } = usedVertices(corners, mesh.vertexCount);
+  return new Mesh({ ...pickVertices(mesh, vertices), cells, shape, newestFirst: mesh.newestFirst });
 }

@@ -1,6 +1,6 @@
 import { JET, type ReferencePoint } from "../element/element";
 import type { Mesh } from "../mesh/mesh";
-import { padToThree } from "../mesh/transform";
+import { padToThree } from "../mesh/points";
 import { choose, formatPoint, requireInteger } from "../numeric/checks";
 import { describeShape, Evaluator, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
 import { CellMap } from "./cell-map";

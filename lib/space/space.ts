@@ -1,3 +1,4 @@
+import { crouzeixRaviartElement } from "../element/crouzeix-raviart";
 import { discontinuousElement } from "../element/discontinuous";
 import type { Element } from "../element/element";
 import { lagrangeElement } from "../element/lagrange";
@@ -179,4 +180,9 @@ export function discontinuous(mesh: Mesh, degree: number = 1): Space {
 /** The continuous serendipity elements on quadrilaterals, with 4, 8, 12 or 17 nodes for the degrees 1 to 4. */
 export function serendipity(mesh: Mesh, degree: number = 2): Space {
   return spaceOf(mesh, degree, serendipityElement);
+}
+
+/** The piecewise linear functions that are continuous at the midpoints of the edges, which are their nodes. */
+export function crouzeixRaviart(mesh: Mesh): Space {
+  return spaceOf(mesh, 1, crouzeixRaviartElement);
 }

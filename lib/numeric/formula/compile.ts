@@ -27,7 +27,8 @@ function loopBody(roots: readonly Expression[], callbacks: Callback[]): string {
     if (e.kind === "coordinate") return "xyz"[e.axis];
     if (e.kind === "callback") {
       if (!callbacks.includes(e.callback)) callbacks.push(e.callback);
-      const result = bind(`callback${callbacks.indexOf(e.callback)}(x, y, z)`);
+      const point = e.at?.map((coordinate) => names.get(coordinate)) ?? [..."xyz"];
+      const result = bind(`callback${callbacks.indexOf(e.callback)}(${point.join(", ")})`);
       return bind(`+${result}${e.path.map((i) => `[${i}]`).join("")}`);
     }
     const args = e.args.map((arg) => names.get(arg) as string);

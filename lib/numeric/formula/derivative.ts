@@ -4,6 +4,7 @@ import {
   type Callback,
   call,
   divide,
+  dotProduct,
   type Expression,
   equals,
   type FunctionName,
@@ -11,6 +12,7 @@ import {
   ONE,
   type Operator,
   power,
+  substitute,
   subtract,
   ZERO,
 } from "./expression";
@@ -70,7 +72,14 @@ function numericalDerivative(callback: Callback, path: readonly number[], axis: 
 function derive(e: Expression, axis: number): Expression {
   if (e.kind === "constant") return ZERO;
   if (e.kind === "coordinate") return e.axis === axis ? ONE : ZERO;
-  if (e.kind === "callback") return numericalDerivative(e.callback, e.path, axis);
+  if (e.kind === "callback") {
+    const partial = (k: number): Expression => numericalDerivative(e.callback, e.path, k);
+    if (!e.at) return partial(axis);
+    return dotProduct(
+      substitute([0, 1, 2].map(partial), e.at),
+      e.at.map((coordinate) => differentiate(coordinate, axis)),
+    );
+  }
   const slopes = e.args.map((arg) => differentiate(arg, axis));
   if (slopes.every((slope) => equals(slope, 0))) return ZERO;
   return RULES[e.name]?.(e.args, slopes) ?? chainRule(e.name, e.args[0], slopes[0]);

@@ -7,8 +7,13 @@ export type Expression =
   | { readonly kind: "coordinate"; readonly axis: number }
   | { readonly kind: "operator"; readonly name: Operator; readonly args: readonly Expression[] }
   | { readonly kind: "call"; readonly name: FunctionName; readonly args: readonly Expression[] }
-  /** A user's function of (x, y, z); `path` indexes into the array that it returns. */
-  | { readonly kind: "callback"; readonly callback: Callback; readonly path: readonly number[] };
+  /** A plain function of (x, y, z), or of the point `at`; `path` indexes into the array that it returns. */
+  | {
+      readonly kind: "callback";
+      readonly callback: Callback;
+      readonly path: readonly number[];
+      readonly at?: readonly Expression[];
+    };
 
 export type Callback = (x: number, y: number, z: number) => unknown;
 export type Operator = "+" | "-" | "*" | "/";
@@ -108,6 +113,15 @@ export function sum(terms: readonly Expression[]): Expression {
   return terms.reduce(add, ZERO);
 }
 
+export function dotProduct(a: readonly Expression[], b: readonly Expression[]): Expression {
+  return sum(a.map((entry, i) => multiply(entry, b[i])));
+}
+
+/** The entries of a plain function that returns `length` numbers. */
+export function vectorCallback(length: number, callback: Callback): Expression[] {
+  return Array.from({ length }, (_, i) => ({ kind: "callback", callback, path: [i] }));
+}
+
 /** a^b. A small whole exponent becomes products, which are much faster than `Math.pow`. */
 export function power(a: Expression, b: Expression): Expression {
   if (b.kind !== "constant" || !Number.isInteger(b.value) || Math.abs(b.value) > 16) return call("pow", a, b);
@@ -129,10 +143,24 @@ export function nodesOf(roots: readonly Expression[]): Set<Expression> {
   const visit = (e: Expression): void => {
     if (nodes.has(e)) return;
     if ("args" in e) e.args.forEach(visit);
+    if (e.kind === "callback") e.at?.forEach(visit);
     nodes.add(e);
   };
   roots.forEach(visit);
   return nodes;
+}
+
+/** The expressions with x, y and z replaced by `coordinates`. */
+export function substitute(roots: readonly Expression[], coordinates: readonly Expression[]): Expression[] {
+  if (coordinates === COORDINATES) return [...roots];
+  const images = new Map<Expression, Expression>();
+  const imageOf = (e: Expression): Expression => images.get(e) ?? e;
+  for (const e of nodesOf(roots)) {
+    if (e.kind === "coordinate") images.set(e, coordinates[e.axis]);
+    else if (e.kind === "callback") images.set(e, { ...e, at: e.at?.map(imageOf) ?? coordinates });
+    else if (e.kind !== "constant") images.set(e, { ...e, args: e.args.map(imageOf) });
+  }
+  return roots.map(imageOf);
 }
 
 /** How many of x, y, z the expressions reach: 0 for constants, 3 if one reads z. A function reads those it declares. */
@@ -140,7 +168,7 @@ export function coordinatesUsed(roots: readonly Expression[]): number {
   let count = 0;
   for (const e of nodesOf(roots)) {
     if (e.kind === "coordinate") count = Math.max(count, e.axis + 1);
-    if (e.kind === "callback") count = Math.max(count, Math.min(e.callback.length, 3) || 1);
+    if (e.kind === "callback" && !e.at) count = Math.max(count, Math.min(e.callback.length, 3) || 1);
   }
   return count;
 }
