@@ -36,6 +36,13 @@ export abstract class Surface {
   /** @internal The tangential gradient of a function of the surface's own coordinates. */
   abstract gradient(f: Expression): Expression[];
 
+  /** @internal The part of a vector that lies in the tangent plane. */
+  tangential(vector: readonly Expression[]): Expression[] {
+    const { normal } = this.own;
+    const across = dotProduct(vector, normal);
+    return vector.map((entry, i) => subtract(entry, multiply(across, normal[i])));
+  }
+
   /** @internal A function of x, y, z in the surface's own coordinates. */
   restrict(f: Expression): Expression {
     return substitute([f], this.own.position)[0];
@@ -118,10 +125,7 @@ export class LevelSet extends Surface {
 
   /** @internal */
   gradient(f: Expression): Expression[] {
-    const { normal } = this.own;
-    const full = [0, 1, 2].map((axis) => differentiate(f, axis));
-    const across = dotProduct(full, normal);
-    return full.map((entry, i) => subtract(entry, multiply(across, normal[i])));
+    return this.tangential([0, 1, 2].map((axis) => differentiate(f, axis)));
   }
 }
 

@@ -37,7 +37,7 @@ export interface AssemblyOptions {
   quadratureDegree?: number;
 }
 
-const KEYS = "diffusion convection reaction source dirichlet neumann robin dim exact gradient".split(" ");
+const KEYS = "diffusion convection reaction source dirichlet neumann robin mean dim exact gradient".split(" ");
 
 function checkProblem(problem: EllipticProblem, mesh: Mesh): void {
   if (typeof problem !== "object") throw new TypeError('a problem is an object, such as manufactured("x*y")');
@@ -136,11 +136,15 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
     matrix = matrix.plus(assembleMatrix(space, (u, v, at) => at.value(coefficient) * u.value * v.value, onPart));
     addBoundaryData(load, space, condition, degree);
   }
-  if (dirichlet.length === 0 && robin.length === 0 && equals(c, 0)) {
+  const floating = dirichlet.length === 0 && robin.length === 0 && equals(c, 0);
+  if (floating && (problem.mean === undefined || !symmetric)) {
     throw new SingularMatrixError(
       "the system is singular: with no Dirichlet or Robin condition and no reaction, any constant can be added to the " +
-        "solution; give one of them, such as dirichlet: 0",
+        `solution; give one of them, such as dirichlet: 0, or ${symmetric ? "" : "for a symmetric operator "}its mean, as in mean: 0`,
     );
+  }
+  if (!floating && problem.mean !== undefined) {
+    throw new Error("the boundary condition or the reaction already fixes the solution, so leave out its mean");
   }
   return { diffusive, constant, names, symmetric, matrix, load, dirichlet };
 }

@@ -3,7 +3,7 @@ import { orderedSpace, restoreOrder } from "../space/locality";
 import type { Space } from "../space/space";
 import { LinearSystem, type SolveOptions } from "../space/system";
 import { type AssemblyOptions, ellipticForms } from "./elliptic-forms";
-import { type EllipticProblem, listsFacets } from "./problem";
+import { type EllipticProblem, isTiedToMesh } from "./problem";
 
 export type EllipticOptions = AssemblyOptions & SolveOptions;
 
@@ -13,7 +13,7 @@ export function assembleElliptic(space: Space, problem: EllipticProblem, options
     throw new Error("nothing couples the cells of a discontinuous space here; use solveInteriorPenalty");
   }
   const { matrix, load, dirichlet, symmetric } = ellipticForms(space, problem, options);
-  return new LinearSystem(space, matrix, load, { dirichlet, symmetric: symmetric || undefined });
+  return new LinearSystem(space, matrix, load, { dirichlet, mean: problem.mean, symmetric: symmetric || undefined });
 }
 
 /**
@@ -23,6 +23,6 @@ export function assembleElliptic(space: Space, problem: EllipticProblem, options
  */
 export function solveElliptic(space: Space, problem: EllipticProblem, options: EllipticOptions = {}): Field {
   const { quadratureDegree, ...solverOptions } = options;
-  const ordered = listsFacets(problem) ? space : orderedSpace(space);
+  const ordered = isTiedToMesh(problem) ? space : orderedSpace(space);
   return restoreOrder(assembleElliptic(ordered, problem, { quadratureDegree }).solve(solverOptions), space);
 }

@@ -11,7 +11,7 @@ import { lagrange, type Space } from "../space/space";
 import { LinearSystem, type SolveOptions } from "../space/system";
 import { type AssemblyOptions, ellipticForms } from "./elliptic-forms";
 import { type PenaltyOptions, penaltyWeight } from "./penalty";
-import { type EllipticProblem, listsFacets } from "./problem";
+import { type EllipticProblem, isTiedToMesh } from "./problem";
 
 interface SchemeOptions extends AssemblyOptions, PenaltyOptions {
   /** Solves even if the penalty is too small for coercivity, and saves the check. */
@@ -153,6 +153,6 @@ export function solveInteriorPenalty(
   problem: EllipticProblem,
   options: InteriorPenaltyOptions = {},
 ): Field {
-  const ordered = listsFacets(problem) ? space : orderedSpace(space);
+  const ordered = isTiedToMesh(problem) ? space : orderedSpace(space);
   return restoreOrder(assembleInteriorPenalty(ordered, problem, options).solve(options), space);
 }

@@ -1,6 +1,16 @@
+import { requireKnownKeys } from "../linalg/checks";
 import type { Selection } from "../mesh/region";
+import type { Surface } from "../mesh/surface";
 import { differentiate } from "../numeric/formula/derivative";
-import { add, coordinatesUsed, type Expression, multiply, subtract, sum } from "../numeric/formula/expression";
+import {
+  add,
+  coordinatesUsed,
+  dotProduct,
+  type Expression,
+  multiply,
+  subtract,
+  sum,
+} from "../numeric/formula/expression";
 import {
   describeShape,
   type Formula,
@@ -8,11 +18,12 @@ import {
   type Matrix,
   requireShape,
   type Scalar,
-  scalarExpression,
+  type Tensor,
   tensorOf,
   type Vector,
 } from "../numeric/formula/formula";
 import { type DirichletData, dirichletConditions, listOf } from "../space/dirichlet";
+import type { Field } from "../space/field";
 
 /** (a ∇u) · n = value + flux · n, on the boundary facets whose centre lies in `where`, or on all of them. */
 export interface NeumannCondition {
@@ -39,26 +50,31 @@ export interface EllipticOperator {
 
 /** -div(a ∇u) + b · ∇u + c u = f. No flux crosses a part of the boundary that has no condition. */
 export interface EllipticProblem extends EllipticOperator {
-  /** f; by default 0. */
-  source?: Scalar;
+  /** f, which may be a field on the same mesh; by default 0. */
+  source?: Scalar | Field;
   /** Without a `where`, this holds on all of the boundary that has no Neumann or Robin condition. */
   dirichlet?: DirichletData;
   neumann?: NeumannCondition | readonly NeumannCondition[];
   robin?: RobinCondition | readonly RobinCondition[];
+  /**
+   * The mean of the solution, where nothing else fixes its constant: on a closed surface or with Neumann data alone, and
+   * with no reaction. The mean that discretisation leaves in the data is then taken out of the source.
+   */
+  mean?: number;
   /** The number of coordinates that the data were derived with. A mesh with fewer is refused. */
   dim?: number;
 }
 
-/** Whether a problem names facets by their numbers, and so belongs to one mesh alone. */
-export function listsFacets({ dirichlet, neumann, robin }: EllipticProblem): boolean {
+/** Whether a problem holds a field or names facets by their numbers, and so belongs to one mesh alone. */
+export function isTiedToMesh({ source, dirichlet, neumann, robin }: EllipticProblem): boolean {
   const conditions = [...dirichletConditions(dirichlet), ...listOf(neumann), ...listOf(robin)];
-  return conditions.some(({ where }) => typeof where === "object");
+  return typeof source === "object" || conditions.some(({ where }) => typeof where === "object");
 }
 
 /** A problem together with its solution. */
 export interface ManufacturedProblem extends EllipticProblem {
   readonly exact: Formula;
-  /** ∂u/∂x, ∂u/∂y, ∂u/∂z. */
+  /** ∂u/∂x, ∂u/∂y, ∂u/∂z; on a surface, the tangential gradient. */
   readonly gradient: readonly Formula[];
   readonly source: Formula;
 }
@@ -66,6 +82,10 @@ export interface ManufacturedProblem extends EllipticProblem {
 type RobinPart = Pick<RobinCondition, "where" | "coefficient">;
 
 export interface ManufacturedOptions extends EllipticOperator {
+  /** Makes the operator that of a surface. The solution and all data are then taken at the projection of a point onto it. */
+  surface?: Surface;
+  /** The mean of u, for a problem that fixes it only up to a constant. */
+  mean?: number;
   /** The part of the boundary that gets Neumann data. */
   neumann?: Selection;
   /** The parts of the boundary that get Robin data, with their coefficients. */
@@ -74,9 +94,15 @@ export interface ManufacturedOptions extends EllipticOperator {
 
 const AXES = [0, 1, 2];
 
+/** The calculus of flat space, in the form that a surface has it. */
+const FLAT: Pick<Surface, "gradient" | "restrict" | "atFoot"> = {
+  gradient: (f) => AXES.map((axis) => differentiate(f, axis)),
+  restrict: (f) => f,
+  atFoot: (fs) => [...fs],
+};
+
 /** a ∇u, with three entries. */
-function fluxOf(diffusion: Scalar | Matrix, gradient: readonly Expression[], dim: number): Expression[] {
-  const { shape, entries } = tensorOf(diffusion, "the diffusion");
+function fluxOf({ shape, entries }: Tensor, gradient: readonly Expression[], dim: number): Expression[] {
   if (shape.length === 0) return gradient.map((slope) => multiply(entries[0], slope));
   const [size] = shape;
   if (shape.length !== 2 || shape[1] !== size || size < dim || size > 3) {
@@ -84,8 +110,7 @@ function fluxOf(diffusion: Scalar | Matrix, gradient: readonly Expression[], dim
       `the diffusion must be a scalar or a square matrix for ${dim} coordinates, but is ${describeShape(shape)}`,
     );
   }
-  const row = (i: number): readonly Expression[] => entries.slice(size * i, size * (i + 1));
-  return AXES.map((i) => sum(row(i).map((entry, j) => multiply(entry, gradient[j]))));
+  return AXES.map((i) => dotProduct(entries.slice(size * i, size * (i + 1)), gradient));
 }
 
 /**
@@ -93,38 +118,50 @@ function fluxOf(diffusion: Scalar | Matrix, gradient: readonly Expression[], dim
  * is -Δu = f with Dirichlet data. A plain function is differentiated numerically, to about ten digits.
  *
  * @example manufactured("exp(x) * sin(y)", { diffusion: "1 + x^2", reaction: 1, neumann: "x == 1" })
+ * @example manufactured("x*y", { surface: sphere(), mean: 0 })
  */
 export function manufactured(u: Scalar, options: ManufacturedOptions = {}): ManufacturedProblem {
-  const { diffusion = 1, convection, reaction = 0 } = options;
-  const exact = scalarExpression(u, "the exact solution");
-  const dim = coordinatesUsed([exact]);
-  const gradient = AXES.map((axis) => differentiate(exact, axis));
-  const flux = fluxOf(diffusion, gradient, dim);
+  requireKnownKeys("option", options, ["diffusion", "convection", "reaction", "surface", "mean", "neumann", "robin"]);
+  const { diffusion = 1, convection, reaction = 0, surface, mean } = options;
+  const space = surface ?? FLAT;
+  const read = (data: unknown, what: string): Tensor => {
+    const { shape, entries } = tensorOf(data, what);
+    return { shape, entries: entries.map((entry) => space.restrict(entry)) };
+  };
+  const scalar = (data: Scalar, what: string): Expression => requireShape(read(data, what), what, []).entries[0];
+  const exact = scalar(u, "the exact solution");
+  const dim = surface ? 3 : coordinatesUsed([exact]);
+  const gradient = space.gradient(exact);
+  let flux = fluxOf(read(diffusion, "the diffusion"), gradient, dim);
+  if (surface && typeof diffusion !== "number") flux = surface.tangential(flux);
   const lengths = [1, 2, 3].filter((length) => length >= dim).map((length) => [length]);
   const wind =
     convection === undefined
       ? []
-      : requireShape(tensorOf(convection, "the convection"), "the convection", ...lengths).entries;
-  const lowerOrder = add(
-    sum(wind.map((speed, axis) => multiply(speed, gradient[axis]))),
-    multiply(scalarExpression(reaction, "the reaction"), exact),
-  );
-  const divergence = sum(flux.map((entry, axis) => differentiate(entry, axis)));
-  const boundaryFlux = flux.map(formulaOf);
+      : requireShape(read(convection, "the convection"), "the convection", ...lengths).entries;
+  const lowerOrder = add(dotProduct(wind, gradient), multiply(scalar(reaction, "the reaction"), exact));
+  const divergence = sum(flux.map((entry, axis) => space.gradient(entry)[axis]));
+
+  // Formulas that are made together share their nodes, and with them their work when they are evaluated together.
+  const [solution, source, ...vectors] = space
+    .atFoot([exact, subtract(lowerOrder, divergence), ...gradient, ...flux])
+    .map(formulaOf);
+  const boundaryFlux = vectors.slice(3);
   return {
     diffusion,
     convection,
     reaction,
     dim,
-    exact: formulaOf(exact),
-    gradient: gradient.map(formulaOf),
-    source: formulaOf(subtract(lowerOrder, divergence)),
-    dirichlet: formulaOf(exact),
+    mean,
+    exact: solution,
+    gradient: vectors.slice(0, 3),
+    source,
+    dirichlet: solution,
     neumann: options.neumann === undefined ? [] : [{ where: options.neumann, flux: boundaryFlux }],
     robin: listOf(options.robin).map(({ where, coefficient }) => ({
       where,
       coefficient,
-      value: formulaOf(multiply(scalarExpression(coefficient, "the Robin coefficient"), exact)),
+      value: formulaOf(space.atFoot([multiply(scalar(coefficient, "the Robin coefficient"), exact)])[0]),
       flux: boundaryFlux,
     })),
   };

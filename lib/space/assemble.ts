@@ -5,6 +5,7 @@ import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/for
 import { linearMap } from "../numeric/generate";
 import { BasisValues } from "./basis-values";
 import type { CellMap } from "./cell-map";
+import { Field } from "./field";
 import type { BasisFunction, BilinearForm, LinearForm } from "./form";
 import { type FormPoint, MovingPoint, perMap } from "./form-point";
 import { type IntegralOptions, type Integration, integration } from "./integration";
@@ -162,7 +163,15 @@ export function assembleVector(space: Space, form: LinearForm, options: FormOpti
 }
 
 /** The vector of ∫ f v over the cells: what `assembleVector` gives for that form, several times faster. */
-export function assembleLoad(space: Space, f: Scalar, options: Omit<IntegralOptions, "over"> = {}): Float64Array {
+export function assembleLoad(
+  space: Space,
+  f: Scalar | Field,
+  options: Omit<IntegralOptions, "over"> = {},
+): Float64Array {
+  if (f instanceof Field) {
+    const degree = options.degree ?? space.element.degree + f.space.element.degree + (space.mesh.cell.simplex ? 0 : 1);
+    return assembleVector(space, (v, at) => at.value(f) * v.value, { where: options.where, degree });
+  }
   const rule = integration(space.mesh, { ...options, over: "cells" }, accurateDegree(space));
   const { weights, count } = rule;
   const [map] = rule.sides;

@@ -3,6 +3,7 @@ import { SparseMatrix, sortEntries } from "../linalg/sparse";
 import { vertexWeights } from "../mesh/reference-cell";
 import { type DirichletData, fixedValues } from "./dirichlet";
 import { Field } from "./field";
+import { FloatingConstant } from "./floating";
 import type { Space } from "./space";
 
 /** The settings of the linear solver that a finite element solve passes on. */
@@ -10,6 +11,8 @@ export type SolveOptions = Omit<LinearSolverOptions, "coordinates" | "initial" |
 
 export interface SystemOptions {
   dirichlet?: DirichletData;
+  /** The mean of the solution, for a symmetric matrix whose null space is the constants. */
+  mean?: number;
   /** A promise that the matrix is symmetric, which saves the solver the check. */
   symmetric?: boolean;
 }
@@ -84,12 +87,13 @@ export class LinearSystem {
   readonly free: Int32Array;
   private readonly boundaryValues: Float64Array;
   private readonly symmetric?: boolean;
+  private readonly floating?: FloatingConstant;
 
   constructor(
     readonly space: Space,
     matrix: SparseMatrix,
     load: ArrayLike<number>,
-    { dirichlet, symmetric }: SystemOptions = {},
+    { dirichlet, symmetric, mean }: SystemOptions = {},
   ) {
     const n = space.dofCount;
     if (matrix.rows !== n || matrix.columns !== n || load.length !== n) {
@@ -99,6 +103,13 @@ export class LinearSystem {
       );
     }
     const { fixed, values } = fixedValues(space, dirichlet);
+    if (mean !== undefined) {
+      if (fixed.includes(1))
+        throw new Error("the Dirichlet condition already fixes the solution, so leave out its mean");
+      this.floating = new FloatingConstant(space, mean);
+      load = this.floating.compatible(load);
+      fixed[0] = 1;
+    }
     const index = new Int32Array(n);
     let count = 0;
     for (let i = 0; i < n; i++) index[i] = fixed[i] ? -1 : count++;
@@ -130,6 +141,7 @@ export class LinearSystem {
     });
     const values = this.boundaryValues.slice();
     for (let k = 0; k < free.length; k++) values[free[k]] = solution[k];
+    this.floating?.shift(values);
     return new Field(space, values);
   }
 }
@@ -139,7 +151,7 @@ export function solveSystem(
   space: Space,
   matrix: SparseMatrix,
   load: ArrayLike<number>,
-  { dirichlet, symmetric, ...options }: SystemOptions & SolveOptions = {},
+  { dirichlet, symmetric, mean, ...options }: SystemOptions & SolveOptions = {},
 ): Field {
-  return new LinearSystem(space, matrix, load, { dirichlet, symmetric }).solve(options);
+  return new LinearSystem(space, matrix, load, { dirichlet, symmetric, mean }).solve(options);
 }
