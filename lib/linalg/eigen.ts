@@ -114,7 +114,7 @@ function nearestVectors(
   const { point: pole, solver } = pencil.factorNear(start, -1e-10 * Math.max(scale, Math.abs(start)));
   const eigenvalue = (inverse: number): number => pole + 1 / inverse;
   const distance = (inverse: number): number => Math.abs(pole - shift + 1 / inverse);
-  const lanczos = new BlockLanczos(M.rows, (x) => solver.solve(M.apply(x)).x, { ...goal, rank: distance }, M);
+  const lanczos = new BlockLanczos(M.rows, (x) => solver.applyInverse(M.apply(x)), { ...goal, rank: distance }, M);
   let found = lanczos.converge();
   const better = moves > 0 ? betterPole(pole, shift, found.map(eigenvalue), scale) : undefined;
   if (better !== undefined) return nearestVectors(pencil, shift, goal, better, moves - 1);

@@ -102,7 +102,7 @@ export class BlockLanczos {
     this.steps++;
   }
 
-  /** Adds to the basis what is new in w, if anything is, and returns the coordinates of w. */
+  /** Returns the coordinates of w, and turns it into the next vector of the basis if it holds anything new. */
   private append(w: Float64Array): number[] {
     const { basis, mass } = this;
     const coordinates = basis.map(() => 0);
@@ -112,7 +112,8 @@ export class BlockLanczos {
       const norm = Math.sqrt(dot(w, weighted));
       if (!Number.isFinite(norm)) throw new RangeError("the eigenvalues overflow; scale the matrices towards 1");
       if (norm > 0.7 * before && basis.length < this.size) {
-        basis.push(w.map((entry) => entry / norm));
+        for (let i = 0; i < w.length; i++) w[i] /= norm;
+        basis.push(w);
         return [...coordinates, norm];
       }
       before = norm;

@@ -4,7 +4,7 @@ import { isPositiveDefinite, type SolveReport, solveLinear } from "../linalg/sol
 import { SparseMatrix } from "../linalg/sparse";
 import { accurateDegree, assembleMatrix, assembleVector } from "../space/assemble";
 import { Field } from "../space/field";
-import { type BasisFunction, type BilinearForm, dot, jump, mean } from "../space/form";
+import { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, mean } from "../space/form";
 import type { FormPoint } from "../space/form-point";
 import { orderedSpace, restoreOrder } from "../space/locality";
 import { lagrange, type Space } from "../space/space";
@@ -107,23 +107,17 @@ export function assembleInteriorPenalty(
 
   const accurate = options.quadratureDegree ?? accurateDegree(space);
   const degree = options.quadratureDegree ?? (forms.constant ? 2 * space.element.degree : accurate);
-  const withFacets = (cells: SparseMatrix, onFacet: BilinearForm): SparseMatrix =>
-    [
-      ...dirichlet.map(({ where }) => ({ over: "boundary", where }) as const),
-      { over: "interior-facets" } as const,
-    ].reduce((sum, part) => sum.plus(assembleMatrix(space, onFacet, { ...part, degree, symmetric, names })), cells);
+  const withFacets = (cells: SparseMatrix, onFacet: BilinearForm): SparseMatrix => {
+    const rule = { degree, symmetric, names };
+    let sum = cells;
+    for (const { where } of dirichlet) sum = sum.plus(assembleMatrix(space, onFacet, { ...rule, over: "boundary", where }));
+    return sum.plus(assembleMatrix(space, onFacet, { ...rule, over: "interior-facets" }));
+  };
   for (const { value, where } of dirichlet) {
-    const onPart = {
-      over: "boundary",
-      where,
-      degree: accurate,
-      names: { ...names, "the Dirichlet value": value },
-    } as const;
-    assembleVector(space, (v, at) => at.value(value) * (penalised(v, at) + upwinded(v, at)), onPart).forEach(
-      (entry, i) => {
-        load[i] += entry;
-      },
-    );
+    const data: LinearForm = (v, at) => at.value(value) * (penalised(v, at) + upwinded(v, at));
+    const rule = { degree: accurate, names: { ...names, "the Dirichlet value": value } };
+    const part = assembleVector(space, data, { ...rule, over: "boundary", where });
+    for (let i = 0; i < load.length; i++) load[i] += part[i];
   }
 
   // The diffusion is judged alone: a negative reaction may make the whole indefinite by right.
@@ -135,8 +129,8 @@ export function assembleInteriorPenalty(
     const cause =
       penalty === undefined
         ? "with the default penalty; check that the diffusion is positive, give a large penalty"
-        : `because the penalty ${penalty} / |e|^${exponent} is too small for ${space.element.name} on this mesh; ` +
-          "raise it, leave it out for a safe default";
+        : `because the penalty ${Number(penalty.toPrecision(6))} / |e|^${exponent} is too small for ` +
+          `${space.element.name} on this mesh; raise it, leave it out for a safe default`;
     throw new RangeError(`the interior penalty form is not coercive ${cause}, or go on with allowIndefinite: true`);
   };
   return new InteriorPenaltySystem(space, withFacets(forms.matrix, form), load, symmetric, requireCoercive);

@@ -77,6 +77,11 @@ export class DirectSolver {
     }
   }
 
+  /** A⁻¹ b for an outer iteration. Cholesky's factors are stable as they are, so they go without refinement. */
+  applyInverse(b: Float64Array): Float64Array {
+    return this.method === "cholesky" ? this.substitute(b) : this.solve(b).x;
+  }
+
   /** Applies the inverse of the factors to a right-hand side whose rows are in their order. */
   private substitute(b: Float64Array): Float64Array {
     const { place } = this.analysis.tree;
