@@ -110,7 +110,8 @@ export function assembleInteriorPenalty(
   const withFacets = (cells: SparseMatrix, onFacet: BilinearForm): SparseMatrix => {
     const rule = { degree, symmetric, names };
     let sum = cells;
-    for (const { where } of dirichlet) sum = sum.plus(assembleMatrix(space, onFacet, { ...rule, over: "boundary", where }));
+    for (const { where } of dirichlet)
+      sum = sum.plus(assembleMatrix(space, onFacet, { ...rule, over: "boundary", where }));
     return sum.plus(assembleMatrix(space, onFacet, { ...rule, over: "interior-facets" }));
   };
   for (const { value, where } of dirichlet) {
