@@ -1,5 +1,5 @@
 import { formatPoint, requirePositive } from "../numeric/checks";
-import { compile } from "../numeric/formula/compile";
+import { compile, type Kernel } from "../numeric/formula/compile";
 import { differentiate } from "../numeric/formula/derivative";
 import {
   COORDINATES,
@@ -88,7 +88,27 @@ export function refuseProjection(point: readonly number[]): never {
   );
 }
 
-/** Newton's method along the gradient, p ← p - Φ ∇Φ / |∇Φ|², as a function of (x, y, z). */
+/**
+ * Moves `p` onto Φ = 0 by Newton's method along the gradient, p ← p - Φ ∇Φ / |∇Φ|², and says whether that converged.
+ * `kernel` writes Φ and ∇Φ to `jet`, where those of the last step are left.
+ */
+export function newtonProjection(kernel: Kernel, p: Float64Array, jet: Float64Array): boolean {
+  const scale = Math.abs(p[0]) + Math.abs(p[1]) + Math.abs(p[2]);
+  for (let iteration = 0, first = 0; iteration < 60 && kernel(p, 1, jet); iteration++) {
+    const square = jet[1] * jet[1] + jet[2] * jet[2] + jet[3] * jet[3];
+    const factor = jet[0] / square;
+    for (let i = 0; i < 3; i++) p[i] -= factor * jet[1 + i];
+    const step = Math.abs(factor) * Math.sqrt(square);
+    first ||= step;
+    // Convergence is quadratic, so after a step this small the next would be round-off.
+    if (step <= 1e-9 * first + 1e-14 * scale) return true;
+    // Cancellation in Φ can keep the steps above that for ever.
+    if (iteration > 50 && step <= 1e-11 * (1 + scale)) return true;
+  }
+  return false;
+}
+
+/** That projection as a function of (x, y, z). */
 function newtonFoot(phi: Expression, slope: readonly Expression[]): Expression[] {
   const kernel = compile([phi, ...slope]);
   const [p, jet] = [new Float64Array(3), new Float64Array(4)];
@@ -96,16 +116,7 @@ function newtonFoot(phi: Expression, slope: readonly Expression[]): Expression[]
     p[0] = x;
     p[1] = y;
     p[2] = z;
-    for (let iteration = 0, first = 0; iteration < 60 && kernel(p, 1, jet); iteration++) {
-      const square = jet[1] * jet[1] + jet[2] * jet[2] + jet[3] * jet[3];
-      const factor = jet[0] / square;
-      for (let i = 0; i < 3; i++) p[i] -= factor * jet[1 + i];
-      const step = Math.abs(factor) * Math.sqrt(square);
-      first ||= step;
-      // Convergence is quadratic, so after a step this small the next would be round-off.
-      if (step <= 1e-9 * first + 1e-14 * (Math.abs(x) + Math.abs(y) + Math.abs(z))) return [p[0], p[1], p[2]];
-    }
-    return refuseProjection([x, y, z]);
+    return newtonProjection(kernel, p, jet) ? [p[0], p[1], p[2]] : refuseProjection([x, y, z]);
   });
 }
 
@@ -137,6 +148,15 @@ export class LevelSet extends Surface {
  */
 export function levelSet(phi: Scalar): LevelSet {
   return new LevelSet(scalarExpression(phi, "the level set function"));
+}
+
+/** A level set that may be given by its function alone. */
+export function toLevelSet(surface: LevelSet | Scalar): LevelSet {
+  if (surface instanceof LevelSet) return surface;
+  if ((surface as unknown) instanceof Surface) {
+    throw new TypeError("this needs a level set; mesh a mapped surface with parametricMesh");
+  }
+  return levelSet(surface);
 }
 
 function closedForm(definitions: string, phi: string, foot: string): LevelSet {

@@ -1,6 +1,7 @@
 import { facetsIn, requireSome, type Selection } from "../mesh/region";
 import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
 import type { Space } from "./space";
+import { unknownsOf } from "./unknowns";
 
 /** The value of the solution on the boundary facets whose centre lies in `where`, or on all of them. */
 export interface DirichletCondition {
@@ -31,10 +32,9 @@ export function fixedValues(
   for (const { value, where } of dirichletConditions(data)) {
     const facets = facetsIn(mesh, mesh.boundaryFacets, where);
     const nodes = space.nodesOn(where === undefined ? facets : requireSome(facets, "boundary facet"));
-    const points = space.pointsOf(nodes);
-    const given = new Float64Array(nodes.length);
     const what = "the Dirichlet value";
-    new Evaluator([scalarExpression(value, what, points)], what).evaluate(points, nodes.length, given);
+    const expression = scalarExpression(value, what, space.pointsOf(nodes.subarray(0, 1)));
+    const given = unknownsOf(space, new Evaluator([expression], what), {}, nodes);
     nodes.forEach((node, k) => {
       fixed[node] = 1;
       values[node] = given[k];

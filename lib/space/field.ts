@@ -1,12 +1,12 @@
 import { JET, type ReferencePoint } from "../element/element";
 import type { Mesh } from "../mesh/mesh";
-import { padToThree } from "../mesh/points";
 import { choose, formatPoint, requireInteger } from "../numeric/checks";
 import { describeShape, Evaluator, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
 import { CellMap } from "./cell-map";
 import { fieldDerivatives } from "./derivatives";
 import { mapAt } from "./locate";
 import { mapReferencePoints, Space } from "./space";
+import { type InterpolationOptions, unknownsOf } from "./unknowns";
 
 /** Values at the same reference points of every cell. Point q of cell c has the index `c * referencePoints + q`. */
 export interface CellSamples {
@@ -137,12 +137,9 @@ export class Field {
   }
 }
 
-/** The field that agrees with `f` at every node. */
-export function interpolate(space: Space, f: Scalar | Vector | Matrix): Field {
+/** The field that agrees with `f` at every node or, in a nonconforming space, has its mean over every edge. */
+export function interpolate(space: Space, f: Scalar | Vector | Matrix, options: InterpolationOptions = {}): Field {
   const what = "the function to interpolate";
-  const points = padToThree(space.nodes, space.mesh.spaceDim);
-  const { shape, entries } = tensorOf(f, what, points);
-  const values = new Float64Array(space.dofCount * entries.length);
-  new Evaluator(entries, what).evaluate(points, space.dofCount, values);
-  return new Field(space, values, shape);
+  const { shape, entries } = tensorOf(f, what, space.pointsOf(Int32Array.of(0)));
+  return new Field(space, unknownsOf(space, new Evaluator(entries, what), options), shape);
 }
