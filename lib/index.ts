@@ -16,6 +16,7 @@ export {
 } from "./linalg/solve";
 export { SparseMatrix } from "./linalg/sparse";
 export { bisect } from "./mesh/bisect";
+export type { CurvedCells } from "./mesh/curved";
 export { type DelaunaySquareOptions, delaunayMesh, delaunaySquareMesh } from "./mesh/delaunay";
 export { gridMesh, lShapeMesh, type Pattern, type SquareOptions, squareMesh } from "./mesh/grid";
 export { mappedSurface } from "./mesh/mapped-surface";
@@ -80,6 +81,7 @@ export {
   integrate,
   type MatrixOptions,
 } from "./space/assemble";
+export { curvedMesh } from "./space/curve";
 export type { DirichletCondition, DirichletData } from "./space/dirichlet";
 export { Field, interpolate } from "./space/field";
 export { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, matrixDot, mean } from "./space/form";

@@ -1,4 +1,5 @@
 import { withNewVertices } from "./chart";
+import { requireStraight } from "./curved";
 import { Mesh } from "./mesh";
 import { cellsIn, type Selection } from "./region";
 
@@ -37,6 +38,7 @@ function closure(mesh: Mesh, marked: Int32Array): number[] {
  */
 export function bisect(mesh: Mesh, marked: Selection): Mesh {
   if (mesh.cell.shape !== "triangle") throw new Error(`bisection needs triangles, not ${mesh.cell.shape} cells`);
+  requireStraight(mesh, "bisection", "bisect mesh.straight, and curve the result");
   const labelled = mesh.newestFirst ? mesh : longestEdgeFirst(mesh);
   const { edges } = labelled;
   const split = closure(labelled, cellsIn(mesh, marked));

@@ -13,14 +13,15 @@ export class CellTree {
   private readonly levels: Float64Array[] = [];
   private readonly dim: number;
 
-  constructor(mesh: Mesh) {
+  /** @param bulges How far each curved cell may stray from the straight one. */
+  constructor(mesh: Mesh, bulges?: Float64Array) {
     const { points, spaceDim: dim } = mesh;
     const corners = mesh.cell.vertexCount;
     this.dim = dim;
-    this.cells = renumber(mesh).cells;
+    this.cells = renumber(mesh.straight).cells;
     let boxes = new Float64Array(2 * dim * mesh.cellCount);
     this.cells.forEach((cell, k) => {
-      const margin = MARGIN * mesh.cellDiameter(cell);
+      const margin = MARGIN * mesh.cellDiameter(cell) + (bulges?.[cell] ?? 0);
       for (let i = 0; i < dim; i++) {
         let [low, high] = [Infinity, -Infinity];
         for (let p = corners * cell; p < corners * (cell + 1); p++) {

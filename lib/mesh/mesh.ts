@@ -2,6 +2,7 @@ import { requireMemory } from "../linalg/memory";
 import { choose, requireInteger } from "../numeric/checks";
 import type { CellShape } from "../numeric/quadrature";
 import type { Chart } from "./chart";
+import { type CurvedCells, checkCurved } from "./curved";
 import { REFERENCE_CELLS, type ReferenceCell } from "./reference-cell";
 import { type Adjacency, type Edges, indicesWhere, invert, numberEdges, pairFacets } from "./topology";
 import { validate } from "./validate";
@@ -22,6 +23,8 @@ export interface MeshData {
   newestFirst?: boolean;
   /** Where refinement puts new vertices, as `onSurface` and `parametricMesh` set it. */
   chart?: Chart;
+  /** Makes the cells curved: the positions, cell by cell, of the Lagrange nodes of a degree. See `CurvedCells`. */
+  curved?: { degree: number; nodes: Rows };
 }
 
 function isNested(rows: Rows): rows is readonly ArrayLike<number>[] {
@@ -41,6 +44,10 @@ export function flattenRows(rows: Rows, width: number, what: string): ArrayLike<
     flat.set(row, i * width);
   });
   return flat;
+}
+
+function asFloats(numbers: ArrayLike<number>): Float64Array {
+  return numbers instanceof Float64Array ? numbers : Float64Array.from(numbers);
 }
 
 /**
@@ -63,7 +70,10 @@ export class Mesh {
   readonly newestFirst: boolean;
   /** Where refinement puts new vertices; without one, on the flat cells. */
   readonly chart: Chart | undefined;
+  /** The shapes of the cells, if they are curved. Vertices, topology and diameters stay those of the straight cells. */
+  readonly curved: CurvedCells | undefined;
   private readonly known: {
+    straight?: Mesh;
     edges?: Edges;
     twins?: Int32Array;
     vertexCells?: Adjacency;
@@ -71,20 +81,38 @@ export class Mesh {
     onBoundary?: Uint8Array;
   } = {};
 
-  constructor({ points, cells, shape = "triangle", spaceDim, newestFirst = false, chart }: MeshData) {
+  constructor({ points, cells, shape = "triangle", spaceDim, newestFirst = false, chart, curved }: MeshData) {
     this.cell = choose("cell shape", shape, REFERENCE_CELLS);
     this.dim = this.cell.dim;
     this.spaceDim = spaceDim ?? (isNested(points) ? points[0].length : this.dim);
     requireInteger(`the number of coordinates in a mesh of ${shape}s`, this.spaceDim, this.dim, 3);
     const coordinates = flattenRows(points, this.spaceDim, "vertex");
     const indices = flattenRows(cells, this.cell.vertexCount, "cell");
-    this.points = coordinates instanceof Float64Array ? coordinates : Float64Array.from(coordinates);
+    this.points = asFloats(coordinates);
     this.cells = indices instanceof Int32Array ? indices : Int32Array.from(indices);
     this.vertexCount = this.points.length / this.spaceDim;
     this.cellCount = this.cells.length / this.cell.vertexCount;
     this.newestFirst = newestFirst;
     this.chart = chart;
+    this.curved = curved && {
+      degree: curved.degree,
+      nodes: asFloats(flattenRows(curved.nodes, this.spaceDim, "node")),
+    };
     validate(this, indices);
+    if (this.curved) checkCurved(this, this.curved);
+  }
+
+  /** Whether the cells are straight simplices, so that each has one Jacobian. */
+  get affine(): boolean {
+    return this.cell.simplex && !this.curved;
+  }
+
+  /** The mesh with straight cells between the same vertices: this one, unless it is curved. */
+  get straight(): Mesh {
+    if (!this.curved) return this;
+    const { points, spaceDim, cells, cell, newestFirst, chart } = this;
+    this.known.straight ??= new Mesh({ points, spaceDim, cells, shape: cell.shape, newestFirst, chart });
+    return this.known.straight;
   }
 
   get edges(): Edges {

@@ -1,6 +1,7 @@
 import { requireInteger } from "../numeric/checks";
 import type { CellShape } from "../numeric/quadrature";
 import { withNewVertices } from "./chart";
+import { requireStraight } from "./curved";
 import { Mesh, requireRoomFor } from "./mesh";
 
 /** The children of a cell. Its vertices are numbered first, then the midpoints of its edges, then its centre. */
@@ -14,6 +15,7 @@ function refineOnce(mesh: Mesh): Mesh {
   const { shape, vertexCount: corners } = mesh.cell;
   const children = CHILDREN[shape];
   if (!children) throw new Error(`cannot refine a mesh of ${shape} cells`);
+  requireStraight(mesh, "refinement", "refine mesh.straight, and curve the result");
   const { edges, vertexCount, cellCount } = mesh;
   const sides = mesh.cell.edges.length;
   const placement = withNewVertices(

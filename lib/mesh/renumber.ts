@@ -1,4 +1,5 @@
 import { pickVertices } from "./chart";
+import { pickCurved } from "./curved";
 import { Mesh } from "./mesh";
 import { invert } from "./topology";
 
@@ -69,5 +70,10 @@ export function renumber(mesh: Mesh): Renumbering {
     for (let l = 0; l < corners; l++) cells[p++] = mesh.cells[corners * order[k] + l];
   }
   for (let p = 0; p < cells.length; p++) cells[p] = place[cells[p]];
-  return { mesh: new Mesh({ ...pickVertices(mesh, vertices), cells, shape, newestFirst }), vertices, cells: order };
+  const curved = pickCurved(mesh, order);
+  return {
+    mesh: new Mesh({ ...pickVertices(mesh, vertices), cells, shape, newestFirst, curved }),
+    vertices,
+    cells: order,
+  };
 }

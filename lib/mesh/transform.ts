@@ -1,13 +1,18 @@
 import type { Vector } from "../numeric/formula/formula";
 import { type Chart, pickVertices } from "./chart";
+import { pickCurved } from "./curved";
 import { Mesh } from "./mesh";
 import { mapPoints, type Points } from "./points";
 import { cellsIn, requireSome, type Selection } from "./region";
 import type { Surface } from "./surface";
 import { indicesWhere } from "./topology";
 
-function moved({ cells, cell, newestFirst }: Mesh, points: Points, chart?: Chart): Mesh {
-  return new Mesh({ ...points, cells, shape: cell.shape, newestFirst, chart });
+/** The mesh with its vertices, and the nodes of curved cells, moved. `chartOf` gives its chart from its new vertices. */
+function moved(mesh: Mesh, move: (points: Float64Array) => Points, chartOf?: (vertices: Points) => Chart): Mesh {
+  const { cells, cell, newestFirst } = mesh;
+  const vertices = move(mesh.points);
+  const curved = mesh.curved && { degree: mesh.curved.degree, nodes: move(mesh.curved.nodes).points };
+  return new Mesh({ ...vertices, cells, shape: cell.shape, newestFirst, chart: chartOf?.(vertices), curved });
 }
 
 /**
@@ -15,7 +20,7 @@ function moved({ cells, cell, newestFirst }: Mesh, points: Points, chart?: Chart
  * result puts new vertices on its flat cells.
  */
 export function mapMesh(mesh: Mesh, map: Vector): Mesh {
-  return moved(mesh, mapPoints(map, mesh.points, mesh.spaceDim));
+  return moved(mesh, (points) => mapPoints(map, points, mesh.spaceDim));
 }
 
 /**
@@ -26,15 +31,22 @@ export function mapMesh(mesh: Mesh, map: Vector): Mesh {
 export function parametricMesh(mesh: Mesh, map: Vector): Mesh {
   const { points, spaceDim } = mesh;
   const chart = mesh.chart ?? { points, spaceDim, maps: [] };
-  return moved(mesh, mapPoints(map, points, spaceDim), { ...chart, maps: [...chart.maps, map] });
+  return moved(
+    mesh,
+    (from) => mapPoints(map, from, spaceDim),
+    () => ({ ...chart, maps: [...chart.maps, map] }),
+  );
 }
 
 /** The mesh with its vertices projected onto a surface, which it remembers: refining it projects the new vertices too. */
 export function onSurface(mesh: Mesh, surface: Pick<Surface, "project">): Mesh {
   if (mesh.spaceDim !== 3)
     throw new Error("only a mesh in three dimensions can lie on a surface; lift it with mapMesh");
-  const points = { points: surface.project(mesh.points), spaceDim: 3 };
-  return moved(mesh, points, { ...points, surface, maps: [] });
+  return moved(
+    mesh,
+    (points) => ({ points: surface.project(points), spaceDim: 3 }),
+    (vertices) => ({ ...vertices, surface, maps: [] }),
+  );
 }
 
 /** The vertices, of `count`, that `cells` use, in their old order, and the cells renumbered to match. */
@@ -55,5 +67,6 @@ export function submesh(mesh: Mesh, where: Selection): Mesh {
     for (let l = 0; l < vertexCount; l++) corners[vertexCount * k + l] = mesh.cells[vertexCount * cell + l];
   });
   const { vertices, cells } = usedVertices(corners, mesh.vertexCount);
-  return new Mesh({ ...pickVertices(mesh, vertices), cells, shape, newestFirst: mesh.newestFirst });
+  const curved = pickCurved(mesh, chosen);
+  return new Mesh({ ...pickVertices(mesh, vertices), cells, shape, newestFirst: mesh.newestFirst, curved });
 }

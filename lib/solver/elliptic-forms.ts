@@ -18,7 +18,7 @@ type OnFacets<Condition> = Condition & { where: Int32Array };
 export interface EllipticForms {
   /** (a p) · q at a point; on a facet, with the diffusion of the cell on one side. */
   diffusive(at: FormPoint, p: Float64Array, q: Float64Array, side?: 0 | 1): number;
-  /** Whether the coefficients are constant and the cells are simplices, so that every integrand is a polynomial. */
+  /** Whether the coefficients are constant and the cells are straight simplices, so that every integrand is a polynomial. */
   readonly constant: boolean;
   /** What errors call the coefficients. */
   readonly names: Readonly<Record<string, unknown>>;
@@ -119,7 +119,7 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
 
   const mirrored = (k: number): boolean => sameExpression(a.entries[k], a.entries[(k % d) * d + Math.floor(k / d)]);
   const symmetric = b.every((entry) => equals(entry, 0)) && a.entries.every((_, k) => mirrored(k));
-  const constant = mesh.cell.simplex && coordinatesUsed([...a.entries, ...b, c]) === 0;
+  const constant = mesh.affine && coordinatesUsed([...a.entries, ...b, c]) === 0;
   const exactDegree = 2 * element.degree - (equals(c, 0) ? (b.length > 0 ? 1 : 2) : 0);
   let matrix = assembleMatrix(space, form, {
     degree: degree ?? (constant ? exactDegree : accurateDegree(space)),

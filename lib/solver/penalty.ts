@@ -1,7 +1,8 @@
 import type { Mesh } from "../mesh/mesh";
 import { requirePositive } from "../numeric/checks";
+import { quadrature } from "../numeric/quadrature";
 import { accurateDegree, assembleVector, cellMeasures } from "../space/assemble";
-import { CellMap } from "../space/cell-map";
+import { CellMap, geometryOf } from "../space/cell-map";
 import { Field } from "../space/field";
 import type { FormPoint } from "../space/form-point";
 import { discontinuous, type Space } from "../space/space";
@@ -15,18 +16,19 @@ export interface PenaltyOptions {
   exponent?: number;
 }
 
-/** The weight of the jumps at a point of a facet. `share` is 1/2 on an interior facet and 1 on the boundary. */
+/** The weight of the jumps at a point of a facet. `share` is 1 on the boundary, and less inside. */
 export type PenaltyWeight = (at: FormPoint, share: number) => number;
 
 /** The default penalty is this multiple of what the trace inequality demands. */
 const MARGIN = 2;
 
-/** The least Jacobian of each quadrilateral, which stands for its area: gradients are steepest where it is pinched. */
-function leastJacobians(mesh: Mesh): Float64Array {
-  const corners = new CellMap(mesh, mesh.cell.vertices);
+/** The measure of each cell if its Jacobian were everywhere the least at its nodes: gradients are steepest there. */
+function leastMeasures(mesh: Mesh): Float64Array {
+  const nodes = new CellMap(mesh, geometryOf(mesh).nodes);
+  const [reference] = quadrature(mesh.cell.shape, 1).weights;
   return new Float64Array(mesh.cellCount).map((_, cell) => {
-    corners.moveTo(cell);
-    return Math.min(...corners.measures);
+    nodes.moveTo(cell);
+    return reference * Math.min(...nodes.measures);
   });
 }
 
@@ -59,7 +61,7 @@ function safeWeights(space: Space, { diffusive, constant, names }: EllipticForms
       diffusive(at, normal, normal, side) * Math.max(1, size(at, side) * at.value(meanInverse, side)),
     { ...rule, over: "facets" },
   );
-  const least = mesh.cell.simplex ? measures : leastJacobians(mesh);
+  const least = mesh.affine ? measures : leastMeasures(mesh);
   return new Field(
     constants,
     fluxes.map((flux, cell) => (MARGIN * traceConstant * flux) / least[cell]),
@@ -99,5 +101,5 @@ export function penaltyWeight(space: Space, forms: EllipticForms, options: Penal
   }
   const [safe, extent, power] = [safeWeights(space, forms), extentOf(space.mesh), powerOf(exponent - 1)];
   return (at, share) =>
-    share * share * (at.value(safe, 0) + (share < 1 ? at.value(safe, 1) : 0)) * power(extent / at.h);
+    (share < 1 ? (at.value(safe, 0) + at.value(safe, 1)) / 4 : at.value(safe, 0)) * power(extent / at.h);
 }

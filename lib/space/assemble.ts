@@ -8,7 +8,7 @@ import type { CellMap } from "./cell-map";
 import { Field } from "./field";
 import type { BasisFunction, BilinearForm, LinearForm } from "./form";
 import { type FormPoint, MovingPoint, perMap } from "./form-point";
-import { type IntegralOptions, type Integration, integration } from "./integration";
+import { type IntegralOptions, type Integration, integration, raisedDegree } from "./integration";
 import type { Space } from "./space";
 import { blockAdder, emptyMatrix } from "./sparsity";
 import { addUniformForm } from "./uniform-form";
@@ -23,7 +23,7 @@ export interface MatrixOptions extends FormOptions {
   testSpace?: Space;
   /** A promise that a(u, v) = a(v, u), which halves the work and makes the matrix symmetric to the last bit. */
   symmetric?: boolean;
-  /** A promise that the form is the same at every point, so that on simplices it need not be called in each cell. */
+  /** A promise that the form is the same at every point, so that on straight simplices it need not be called in each cell. */
   uniform?: boolean;
 }
 
@@ -61,8 +61,17 @@ class BasisFunctions {
     if (this.position === rule.position) return all;
     this.position = rule.position;
     this.basis.gradients(this.gradients);
-    if (all[0].share * rule.sideCount !== 1) for (const u of all) u.share = 1 / rule.sideCount;
+    if (rule.mesh.curved && rule.onFacets) this.shareUnequally();
+    else if (all[0].share * rule.sideCount !== 1) for (const u of all) u.share = 1 / rule.sideCount;
     return all;
+  }
+
+  private shareUnequally(): void {
+    const { all, rule } = this;
+    for (let q = 0, k = 0; q < rule.count; q++) {
+      const share = rule.sideCount === 1 ? 1 : all[0].side === 0 ? rule.shares[q] : 1 - rule.shares[q];
+      for (let i = 0; i < this.basis.size; i++) all[k++].share = share;
+    }
   }
 }
 
@@ -72,9 +81,14 @@ function refuseResult(result: number, rule: Integration): never {
   throw new Error(`the form gives ${result} in cell ${cell}, near ${point}; it must return a finite number`);
 }
 
+/** The degree of the rule for products of functions of two spaces, which on curved cells are not polynomials. */
+function productDegree(a: Space, b: Space): number {
+  return raisedDegree(a.mesh, a.element.degree + b.element.degree + (a.mesh.curved ? 3 : 0));
+}
+
 /**
  * The matrix of a bilinear form: entry (i, j) is the integral of `form` with basis function j as `u` and i as `v`.
- * The rule has degree 2k unless told otherwise.
+ * The rule has degree 2k, or more on curved cells, unless told otherwise.
  *
  * @example assembleMatrix(space, (u, v, at) => at.value("1 + x^2") * dot(u.grad, v.grad))
  */
@@ -82,11 +96,11 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const { testSpace = space, symmetric = false } = options;
   if (symmetric && testSpace !== space) throw new Error("a form between two spaces cannot be symmetric");
   if (testSpace.mesh !== space.mesh) throw new Error("the test space lies on another mesh; build both on one Mesh");
-  const rule = integration(space.mesh, options, space.element.degree + testSpace.element.degree);
+  const rule = integration(space.mesh, options, productDegree(space, testSpace));
   const matrix = emptyMatrix(testSpace, space, rule.reach);
   const addBlock = blockAdder(matrix, testSpace, space);
   const at = new MovingPoint(rule, options.names);
-  if (options.uniform && space.mesh.cell.simplex && (options.over ?? "cells") === "cells") {
+  if (options.uniform && space.mesh.affine && (options.over ?? "cells") === "cells") {
     rule.sides[0].moveTo(0);
     rule.position = 0;
     addUniformForm(addBlock, rule, space, testSpace, (u, v) => form(u, v, at), symmetric);
@@ -129,7 +143,7 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
 
 /** The degree of the rule for loads and errors, which hold functions that are not polynomials. */
 export function accurateDegree(space: Space): number {
-  return 2 * space.element.degree + 3;
+  return raisedDegree(space.mesh, 2 * space.element.degree + 3);
 }
 
 /**
@@ -169,7 +183,7 @@ export function assembleLoad(
   options: Omit<IntegralOptions, "over"> = {},
 ): Float64Array {
   if (f instanceof Field) {
-    const degree = options.degree ?? space.element.degree + f.space.element.degree + (space.mesh.cell.simplex ? 0 : 1);
+    const degree = options.degree ?? productDegree(space, f.space) + (space.mesh.cell.simplex ? 0 : 1);
     return assembleVector(space, (v, at) => at.value(f) * v.value, { where: options.where, degree });
   }
   const rule = integration(space.mesh, { ...options, over: "cells" }, accurateDegree(space));

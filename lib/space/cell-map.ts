@@ -1,7 +1,12 @@
-import { type ReferencePoint, tabulate } from "../element/element";
+import { type Element, type ReferencePoint, tabulate } from "../element/element";
 import { lagrangeElement } from "../element/lagrange";
 import type { Mesh } from "../mesh/mesh";
 import { type LinearMap, linearMap } from "../numeric/generate";
+
+/** The element whose basis maps the reference cell to the cells of a mesh. */
+export function geometryOf(mesh: Mesh): Element {
+  return lagrangeElement(mesh.cell, mesh.curved?.degree ?? 1);
+}
 
 /**
  * The map from the reference cell to one cell at a time, at fixed reference points. It is allocated once and refilled
@@ -16,9 +21,10 @@ export class CellMap {
   readonly duals: Float64Array;
   /** How much larger than the reference cell the cell is, at each point. */
   readonly measures: Float64Array;
-  /** x, y, z of each corner, from the first corner; that holds its own position. */
-  protected readonly corners: Float64Array;
-  /** The value and reference gradient of each corner's weight at each point. */
+  readonly geometry: Element;
+  /** x, y, z of each node of the geometry (each corner of a straight cell), from the first; that holds its own position. */
+  readonly nodes: Float64Array;
+  /** The value and reference gradient of each node's weight at each point. */
   protected readonly weights: Float64Array;
   private readonly tangents: Float64Array = new Float64Array(9);
   private readonly images: Float64Array;
@@ -30,19 +36,39 @@ export class CellMap {
     readonly reference: readonly ReferencePoint[],
   ) {
     this.count = reference.length;
-    this.affine = mesh.cell.simplex;
+    this.affine = mesh.affine;
+    this.geometry = geometryOf(mesh);
     this.images = new Float64Array(3 * this.count);
     this.duals = new Float64Array(9 * (this.affine ? 1 : this.count));
     this.measures = new Float64Array(this.affine ? 1 : this.count);
-    this.corners = new Float64Array(12);
-    this.weights = tabulate(lagrangeElement(mesh.cell, 1), reference, 4);
+    this.nodes = new Float64Array(3 * Math.max(4, this.geometry.nodes.length));
+    this.weights = tabulate(this.geometry, reference, 4);
   }
 
   moveTo(cell: number): void {
-    const { corners } = this;
+    const { curved } = this.mesh;
+    this.cell = cell;
+    if (curved) this.loadNodes(curved.nodes);
+    else this.loadCorners(cell);
+    if (this.affine) this.invert(0, this.nodes, 3);
+    else for (let q = 0; q < this.count; q++) this.invert(q, this.tangentsAt(q), 0);
+  }
+
+  private loadNodes(positions: Float64Array): void {
+    const { nodes } = this;
+    const { spaceDim } = this.mesh;
+    const size = this.geometry.nodes.length;
+    const first = spaceDim * size * this.cell;
+    for (let i = 0; i < spaceDim; i++) {
+      nodes[i] = positions[first + i];
+      for (let l = 1; l < size; l++) nodes[3 * l + i] = positions[first + spaceDim * l + i] - nodes[i];
+    }
+  }
+
+  private loadCorners(cell: number): void {
+    const corners = this.nodes;
     const { points, cells, spaceDim } = this.mesh;
     const size = this.mesh.cell.vertexCount;
-    this.cell = cell;
     const origin = spaceDim * cells[size * cell];
     const x = points[origin];
     const y = spaceDim > 1 ? points[origin + 1] : 0;
@@ -56,42 +82,57 @@ export class CellMap {
       if (spaceDim > 1) corners[3 * l + 1] = points[p + 1] - y;
       if (spaceDim > 2) corners[3 * l + 2] = points[p + 2] - z;
     }
-    if (this.affine) this.invert(0, corners, 3);
-    else for (let q = 0; q < this.count; q++) this.invert(q, this.tangentsAt(q), 0);
   }
 
   /** x, y, z of each point. */
   get points(): Float64Array {
     if (this.imagesOf !== this.cell) {
       this.toImages ??= this.imageMap();
-      this.toImages(this.corners, this.images);
+      this.toImages(this.nodes, this.images);
       this.imagesOf = this.cell;
     }
     return this.images;
   }
 
-  /** Component i of the mixed second derivative of a quadrilateral's map; its other second derivatives are zero. */
-  twist(i: number): number {
-    return this.corners[6 + i] - this.corners[3 + i] - this.corners[9 + i];
+  /** Whether, at one of the points, the map collapses or turns the other way than the corners of the cell do. */
+  isFolded(): boolean {
+    const { duals, nodes } = this;
+    const { dim, vertexCount } = this.mesh.cell;
+    // The sides at the first corner, in the reference coordinates of the point, make a matrix m of positive determinant.
+    const m = this.tangents.fill(0);
+    m[4] = m[8] = 1;
+    for (let d = 0; d < duals.length; d += 9) {
+      for (let b = 0; b < dim; b++) {
+        const side = 3 * (b === dim - 1 ? vertexCount - 1 : b + 1);
+        for (let a = 0, p = d; a < dim; a++, p += 3) {
+          m[3 * a + b] = duals[p] * nodes[side] + duals[p + 1] * nodes[side + 1] + duals[p + 2] * nodes[side + 2];
+        }
+      }
+      const determinant =
+        m[0] * (m[4] * m[8] - m[5] * m[7]) - m[1] * (m[3] * m[8] - m[5] * m[6]) + m[2] * (m[3] * m[7] - m[4] * m[6]);
+      if (!(determinant > 0 && determinant < Infinity)) return true;
+    }
+    return false;
   }
 
   private imageMap(): LinearMap {
-    const { spaceDim, cell } = this.mesh;
-    return linearMap(this.images.length, 3 * cell.vertexCount, (i, j) => {
+    const { spaceDim } = this.mesh;
+    const size = this.geometry.nodes.length;
+    return linearMap(this.images.length, 3 * size, (i, j) => {
       const [q, l] = [Math.floor(i / 3), Math.floor(j / 3)];
       if (i % 3 !== j % 3 || i % 3 >= spaceDim) return 0;
-      return l === 0 ? 1 : this.weights[4 * (q * cell.vertexCount + l)];
+      return l === 0 ? 1 : this.weights[4 * (q * size + l)];
     });
   }
 
   /** The derivatives of the map by each reference coordinate at point q. */
   private tangentsAt(q: number): Float64Array {
-    const { corners, weights, tangents } = this;
-    const size = this.mesh.cell.vertexCount;
+    const { nodes, weights, tangents } = this;
+    const size = this.geometry.nodes.length;
     for (let a = 0; a < this.mesh.dim; a++) {
       for (let i = 0; i < 3; i++) {
         let sum = 0;
-        for (let l = 1; l < size; l++) sum += weights[4 * (q * size + l) + 1 + a] * corners[3 * l + i];
+        for (let l = 1; l < size; l++) sum += weights[4 * (q * size + l) + 1 + a] * nodes[3 * l + i];
         tangents[3 * a + i] = sum;
       }
     }

@@ -10,7 +10,7 @@ export interface BasisFunction {
   readonly normal: Float64Array;
   /** Its factor in a jump: 1 in a facet's first cell and on the boundary, -1 in the second cell. */
   readonly sign: number;
-  /** Its factor in a mean: 1/2 on an interior facet, 1 on the boundary. */
+  /** Its factor in a mean: 1 on the boundary and 1/2 inside, or where curved cells do not meet, its side's part of both lengths. */
   readonly share: number;
 }
 

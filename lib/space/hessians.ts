@@ -5,6 +5,8 @@ import type { Space } from "./space";
 /** The second derivatives, cell by cell, of the functions of a space at the points of a cell map. */
 export class HessianValues {
   private readonly table: Float64Array;
+  /** The jets of the basis of the geometry, unless the map is affine. */
+  private readonly geometry: Float64Array | undefined;
   private readonly jet: Float64Array = new Float64Array(JET);
 
   constructor(
@@ -12,6 +14,20 @@ export class HessianValues {
     private readonly map: CellMap,
   ) {
     this.table = tabulate(space.element, map.reference, JET);
+    this.geometry = map.affine ? undefined : tabulate(map.geometry, map.reference, JET);
+  }
+
+  /** The chain rule: takes from the reference Hessian in `jet` the gradient times the map's own second derivatives. */
+  private removeBending(geometry: Float64Array, q: number): void {
+    const { jet } = this;
+    const { duals, nodes } = this.map;
+    const size = this.map.geometry.nodes.length;
+    for (let i = 0, d = 9 * q; i < 3; i++, d++) {
+      const slope = jet[1] * duals[d] + jet[2] * duals[d + 3] + jet[3] * duals[d + 6];
+      for (let l = 1; l < size && slope !== 0; l++) {
+        for (let k = 4; k < JET; k++) jet[k] -= slope * nodes[3 * l + i] * geometry[JET * (q * size + l) + k];
+      }
+    }
   }
 
   /** Writes the 3 x 3 Hessian of the scalar function with these coefficients at point q from `9 * q` on. */
@@ -27,12 +43,7 @@ export class HessianValues {
         for (let k = 1; k < JET; k++) jet[k] += coefficient * table[JET * (q * size + i) + k];
       }
       const d = map.affine ? 0 : 9 * q;
-      // The chain rule: the reference Hessian, less the gradient times the map's own second derivative.
-      for (let i = 0; i < 3 && !map.affine; i++) {
-        const bend = (jet[1] * duals[d + i] + jet[2] * duals[d + 3 + i]) * map.twist(i);
-        jet[5] -= bend;
-        jet[7] -= bend;
-      }
+      if (this.geometry) this.removeBending(this.geometry, q);
       for (let p = 0; p < 9; p++) {
         const [i, j] = [Math.floor(p / 3), p % 3];
         let sum = 0;

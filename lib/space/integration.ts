@@ -30,6 +30,8 @@ export abstract class Integration {
    * tangent to the cell on that side. Zero in a cell.
    */
   readonly normals: Float64Array[][];
+  /** The first side's share in a mean at each point of an interior facet: 1/2, unless curved cells leave a gap there. */
+  readonly shares: Float64Array;
   /** The maps of the present cell, or of the one or two cells at the present facet: the first `sideCount` count. */
   readonly sides: CellMap[] = [];
   sideCount: number = 1;
@@ -47,6 +49,7 @@ export abstract class Integration {
     this.count = rule.weights.length;
     this.referenceWeights = Float64Array.from(rule.weights);
     this.weights = new Float64Array(this.count);
+    this.shares = new Float64Array(this.count).fill(0.5);
     this.normals = [0, 1].map(() => rule.weights.map(() => new Float64Array(mesh.spaceDim)));
   }
 
@@ -63,14 +66,26 @@ export abstract class Integration {
   /** Moves to each cell or facet in turn, reporting progress under `label`. */
   forEach(label: string, visit: () => void): void {
     const { items } = this;
+    const { curved } = this.mesh;
     const total = items?.length ?? this.mesh.cellCount;
     for (let k = 0; k < total; k++) {
       if ((k & 0x3fff) === 0x3fff) reportProgress(label, k / total);
       this.position = k;
       this.moveTo(items ? items[k] : k);
+      if (curved) this.refuseFolds();
       visit();
     }
     reportProgress(label, 1);
+  }
+
+  private refuseFolds(): void {
+    for (let side = 0; side < this.sideCount; side++) {
+      const map = this.sides[side];
+      if (!map.isFolded()) continue;
+      throw new Error(
+        `curved cell ${map.cell} folds over itself; check the order of its nodes, or use a finer mesh there`,
+      );
+    }
   }
 }
 
@@ -177,7 +192,10 @@ class FacetIntegration extends Integration {
     if (twin >= 0) this.enter(1, twin);
   }
 
-  /** Moves one side to the cell that has this facet. The first side also gives the weights. */
+  /**
+   * Moves one side to the cell that has this facet. Curved cells each have a facet of their own: the weight is then the
+   * mean of the two, and each side's share is its part of that, so that a mean of fluxes is each over its own facet.
+   */
   private enter(side: number, facet: number): void {
     const { mesh, weights, referenceWeights } = this;
     this.sides[side] = this.mapOf(side, mesh.facetCell(facet));
@@ -196,7 +214,12 @@ class FacetIntegration extends Integration {
       }
       const length = Math.sqrt(square);
       for (let i = 0; i < normal.length; i++) normal[i] /= side === 0 ? length : -length;
-      if (side === 0) weights[q] = referenceWeights[q] * measures[at] * length;
+      const weight = referenceWeights[q] * measures[at] * length;
+      if (side === 0) weights[q] = weight;
+      else if (mesh.curved) {
+        this.shares[q] = weights[q] / (weights[q] + weight);
+        weights[q] = (weights[q] + weight) / 2;
+      }
     }
   }
 }
@@ -208,9 +231,14 @@ const FACETS: Record<Domain, ((mesh: Mesh) => Int32Array) | undefined> = {
   facets: ({ twins }) => indicesWhere(twins.length, (facet) => twins[facet] > facet || twins[facet] < 0),
 };
 
+/** The default degree of a rule where `degree` would do on straight cells: on curved cells of degree k, at least 2k + 3. */
+export function raisedDegree({ curved }: Mesh, degree: number): number {
+  return curved ? Math.max(degree, 2 * curved.degree + 3) : degree;
+}
+
 /** The rule of the options' degree, or else of `defaultDegree`, over the cells or facets that they choose. */
 export function integration(mesh: Mesh, options: IntegralOptions, defaultDegree: number): Integration {
-  const { over = "cells", where, degree = defaultDegree } = options;
+  const { over = "cells", where, degree = raisedDegree(mesh, defaultDegree) } = options;
   const facets = choose("domain of integration", over, FACETS)?.(mesh);
   if (!facets) {
     return new CellIntegration(

@@ -1,33 +1,44 @@
-import { type Element, JET } from "../element/element";
-import { lagrangeElement } from "../element/lagrange";
+import { JET } from "../element/element";
 import { CellTree } from "../mesh/cell-tree";
 import { type Mesh, requirePoint } from "../mesh/mesh";
 import { referenceCentre, vertexWeights } from "../mesh/reference-cell";
 import { formatPoint } from "../numeric/checks";
-import { CellMap } from "./cell-map";
+import { CellMap, geometryOf } from "./cell-map";
+import { mapReferencePoints } from "./space";
 
 /** A point counts as in a cell if it misses by no more than this share of the cell's size. */
 const TOLERANCE = 1e-8;
+
+/** How far each curved cell can be from the straight one: the most that a node is, times a bound on Lebesgue's constant. */
+function bulges(mesh: Mesh): Float64Array | undefined {
+  if (!mesh.curved) return undefined;
+  const { degree, nodes } = mesh.curved;
+  const straight = mapReferencePoints(mesh.straight, geometryOf(mesh).nodes);
+  const width = nodes.length / mesh.cellCount;
+  return new Float64Array(mesh.cellCount).map((_, cell) => {
+    let most = 0;
+    for (let p = width * cell; p < width * (cell + 1); p++) most = Math.max(most, Math.abs(nodes[p] - straight[p]));
+    return 2 ** (degree - 1) * most;
+  });
+}
 
 /** The map of one point, which is moved to wherever it is asked for. */
 class PointMap extends CellMap {
   /** The reference coordinates of the point. */
   readonly xi: number[];
   private readonly tree: CellTree;
-  private readonly geometry: Element;
   private readonly jet: Float64Array = new Float64Array(JET);
 
   constructor(mesh: Mesh) {
     super(mesh, [referenceCentre(mesh.cell)]);
     this.xi = this.reference[0] as number[];
-    this.tree = new CellTree(mesh);
-    this.geometry = lagrangeElement(mesh.cell, 1);
+    this.tree = new CellTree(mesh, bulges(mesh));
   }
 
   /** Inverts the map of a cell by Newton's method, and returns by how much the point misses the cell. */
   private seek(cell: number, point: readonly number[]): number {
-    const { xi, corners, weights, duals, jet, mesh } = this;
-    const size = mesh.cell.vertexCount;
+    const { xi, nodes, weights, duals, jet, mesh } = this;
+    const size = this.geometry.nodes.length;
     xi.fill(1 / 3);
     for (let iteration = 0, settled = false; iteration < 20; iteration++) {
       for (let l = 0; l < size; l++) {
@@ -36,8 +47,8 @@ class PointMap extends CellMap {
       }
       this.moveTo(cell);
       const gap = point.map((c, i) => {
-        let rest = c - corners[i];
-        for (let l = 1; l < size; l++) rest -= weights[4 * l] * corners[3 * l + i];
+        let rest = c - nodes[i];
+        for (let l = 1; l < size; l++) rest -= weights[4 * l] * nodes[3 * l + i];
         return rest;
       });
       const steps = xi.map((_, a) => gap.reduce((sum, c, i) => sum + duals[3 * a + i] * c, 0));

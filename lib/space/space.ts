@@ -1,6 +1,6 @@
 import { crouzeixRaviartElement } from "../element/crouzeix-raviart";
 import { discontinuousElement } from "../element/discontinuous";
-import type { Element } from "../element/element";
+import { type Element, tabulate } from "../element/element";
 import { lagrangeElement } from "../element/lagrange";
 import { serendipityElement } from "../element/serendipity";
 import { Mesh, nearestPoint } from "../mesh/mesh";
@@ -8,6 +8,7 @@ import { type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
 import { type Selection, select } from "../mesh/region";
 import { type Adjacency, invert } from "../mesh/topology";
 import { choose, requireInteger } from "../numeric/checks";
+import { geometryOf } from "./cell-map";
 
 /** Numbers the unknowns at the vertices first, then those inside edges, then the cells' own. */
 function numberDofs(mesh: Mesh, { shared, nodes }: Element): { dofCount: number; cellDofs: Int32Array } {
@@ -42,9 +43,14 @@ export function mapReferencePoints(
   reference: readonly (readonly number[])[],
   slots?: { count: number; ofCell: Int32Array },
 ): Float64Array {
-  const { points, cells, spaceDim, cellCount } = mesh;
-  const corners = mesh.cell.vertexCount;
-  const weights = Float64Array.from(reference.flatMap((point) => vertexWeights(mesh.cell, point)));
+  const { curved, spaceDim, cellCount } = mesh;
+  const geometry = geometryOf(mesh);
+  const size = geometry.nodes.length;
+  const points = curved?.nodes ?? mesh.points;
+  const cells = curved ? new Int32Array(size * cellCount).map((_, node) => node) : mesh.cells;
+  const weights = curved
+    ? tabulate(geometry, reference, 1)
+    : Float64Array.from(reference.flatMap((point) => vertexWeights(mesh.cell, point)));
   const images = new Float64Array(spaceDim * (slots?.count ?? cellCount * reference.length));
   const done = new Uint8Array(images.length / spaceDim);
   for (let cell = 0, p = 0; cell < cellCount; cell++) {
@@ -52,14 +58,14 @@ export function mapReferencePoints(
       const slot = slots ? slots.ofCell[p] : p;
       if (done[slot]) continue;
       done[slot] = 1;
-      // Measured from the nearest corner, so that a coordinate that is constant along an edge stays exact on it.
+      // Measured from the nearest node, so that a coordinate that is constant along an edge stays exact on it.
       let nearest = 0;
-      for (let l = 1; l < corners; l++) if (weights[corners * q + l] > weights[corners * q + nearest]) nearest = l;
+      for (let l = 1; l < size; l++) if (weights[size * q + l] > weights[size * q + nearest]) nearest = l;
       for (let i = 0; i < spaceDim; i++) {
-        const origin = points[spaceDim * cells[corners * cell + nearest] + i];
+        const origin = points[spaceDim * cells[size * cell + nearest] + i];
         let offset = 0;
-        for (let l = 0; l < corners; l++) {
-          offset += weights[corners * q + l] * (points[spaceDim * cells[corners * cell + l] + i] - origin);
+        for (let l = 0; l < size; l++) {
+          offset += weights[size * q + l] * (points[spaceDim * cells[size * cell + l] + i] - origin);
         }
         images[spaceDim * slot + i] = origin + offset;
       }
@@ -95,7 +101,7 @@ export class Space {
   /** Coordinate i of node n is `nodes[mesh.spaceDim * n + i]`. */
   get nodes(): Float64Array {
     const { mesh, cellDofs } = this;
-    if (cellDofs === mesh.cells) return mesh.points;
+    if (cellDofs === mesh.cells && !mesh.curved) return mesh.points;
     this.known.nodes ??= mapReferencePoints(mesh, this.element.nodes, { count: this.dofCount, ofCell: cellDofs });
     return this.known.nodes;
   }
