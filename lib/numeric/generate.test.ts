@@ -40,7 +40,7 @@ test("a fit by the normal equations is the fit whose weights QR gives", () => {
       const gradient = new Float64Array(dim);
       fit.read("gradient", 1, gradient, 0);
       gradient.forEach((slope, axis) => {
-        fit.weights("gradient", axis);
+        fit.weights("gradient", axis, samples);
         expect(slope).toBeCloseTo(
           data.reduce((sum, value, s) => sum + value * fit.result[s], 0),
           10,

@@ -12,9 +12,11 @@ const FLAT = 1e-7;
  * well conditioned on stretched cells as on round ones, and otherwise along each axis.
  */
 export class LocalFrame {
-  readonly centre: Float64Array = new Float64Array(3);
+  private readonly centre: Float64Array = new Float64Array(3);
   /** The lower triangular 3 x 3 matrix T, by rows. */
   readonly transform: Float64Array = new Float64Array(9);
+  /** The gradient of local coordinate a starts at `gradients[3 * a]`. */
+  readonly gradients: Float64Array = this.transform;
   /** The three local coordinates of each sample. */
   coordinates: Float64Array = new Float64Array(0);
 
@@ -22,6 +24,19 @@ export class LocalFrame {
     private readonly dim: number,
     private readonly shear: boolean,
   ) {}
+
+  /** Centres the frame on point `index` of `points`. */
+  moveTo(points: Float64Array, index: number): void {
+    const { centre, dim } = this;
+    for (let a = 0; a < dim; a++) centre[a] = points[dim * index + a];
+  }
+
+  /** Writes the local coordinates of point `index` of `points`. */
+  locate(points: Float64Array, index: number, out: Float64Array): void {
+    const { centre, dim } = this;
+    for (let a = 0; a < dim; a++) out[a] = points[dim * index + a] - centre[a];
+    this.scale(out, 1);
+  }
 
   /** Adapts the frame to the samples of `points`, about its present centre. Says whether they span the space. */
   adapt(points: Float64Array, { indices, count }: PointSet): boolean {
@@ -70,7 +85,7 @@ export class LocalFrame {
   }
 
   /** Applies T to `count` offsets from the centre. */
-  scale(offsets: Float64Array, count: number): void {
+  protected scale(offsets: Float64Array, count: number): void {
     const T = this.transform;
     for (let p = 0; p < 3 * count; p += 3) {
       const x = offsets[p];

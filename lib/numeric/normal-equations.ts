@@ -37,25 +37,26 @@ function sums(monomials: readonly Exponents[], weight: string): string {
     }`;
 }
 
-export function normalEquations({ exponents, size }: MonomialBasis): NormalEquations {
+/** @param first The monomials before this one are left out of the fit, and their coefficients are not written. */
+export function normalEquations({ exponents, size }: MonomialBasis, first: number): NormalEquations {
   const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, k) => from + k);
   const less = (ks: number[], term: (k: number) => string): string => ks.map((k) => ` - ${term(k)}`).join("");
   const product = (i: number, j: number): Exponents => exponents[i].map((power, a) => power + exponents[j][a]);
   const stored = (i: number, j: number): string => `factors[${size * i + j}]`;
 
   // Row by row: u is L D, l is L, and the diagonal is stored as 1 / D.
-  const elimination = range(0, size).flatMap((i) =>
-    range(0, i + 1).map((j) => {
+  const elimination = range(first, size).flatMap((i) =>
+    range(first, i + 1).map((j) => {
       const moment = `sum${nameOf(product(i, j))}`;
-      const entry = `const u${i}_${j} = ${moment}${less(range(0, j), (k) => `u${i}_${k} * l${j}_${k}`)};`;
+      const entry = `const u${i}_${j} = ${moment}${less(range(first, j), (k) => `u${i}_${k} * l${j}_${k}`)};`;
       if (j < i) return `${entry} const l${i}_${j} = ${stored(i, j)} = u${i}_${j} * r${j};`;
       return `${entry} if (!(u${i}_${i} > ${LEAST_PIVOT} * (${moment} + 1e-6))) return false; const r${i} = ${stored(i, i)} = 1 / u${i}_${i};`;
     }),
   );
-  const forward = range(0, size).map(
-    (i) => `const y${i} = sum${nameOf(exponents[i])}${less(range(0, i), (k) => `${stored(i, k)} * y${k}`)};`,
+  const forward = range(first, size).map(
+    (i) => `const y${i} = sum${nameOf(exponents[i])}${less(range(first, i), (k) => `${stored(i, k)} * y${k}`)};`,
   );
-  const backward = range(0, size).map(
+  const backward = range(first, size).map(
     (i) =>
       `const c${i} = values[${i}] = y${i} * ${stored(i, i)}${less(range(i + 1, size), (k) => `${stored(k, i)} * c${k}`)};`,
   );

@@ -13,7 +13,10 @@ export type Quantity = "value" | "gradient";
 export class PolynomialFit {
   /** The result of `solve` or `weights`. */
   result: Float64Array = new Float64Array(0);
-  private readonly frame: LocalFrame;
+  /** The first monomial that is fitted: an anchored fit leaves out the constant. */
+  private readonly first: number;
+  /** The index of the present centre. */
+  private centre: number = 0;
   private readonly qr: LeastSquares;
   private readonly normal?: NormalEquations;
   private readonly factors: Float64Array;
@@ -25,12 +28,21 @@ export class PolynomialFit {
   /** The value of every monomial there, then its derivative by each local coordinate. */
   private readonly functionals: Float64Array;
 
-  constructor(readonly basis: MonomialBasis) {
-    const { size, dim, complete } = basis;
-    // Only a complete basis spans the same polynomials in sheared coordinates.
-    this.frame = new LocalFrame(dim, complete);
-    this.qr = new LeastSquares(size);
-    this.normal = size <= MOST_MONOMIALS ? normalEquations(basis) : undefined;
+  /**
+   * @param anchored Whether the polynomial takes the value at the centre exactly. Centre i must then be sample i.
+   * @param frame By default sheared only for a complete basis, as no other spans the same polynomials then.
+   * @param spaceDim The number of coordinates of a point, and of components of a gradient.
+   */
+  constructor(
+    readonly basis: MonomialBasis,
+    anchored: boolean = false,
+    private readonly frame: LocalFrame = new LocalFrame(basis.dim, basis.complete),
+    private readonly spaceDim: number = basis.dim,
+  ) {
+    const { size, dim } = basis;
+    this.first = anchored ? 1 : 0;
+    this.qr = new LeastSquares(size - this.first);
+    this.normal = size <= MOST_MONOMIALS ? normalEquations(basis, this.first) : undefined;
     this.factors = new Float64Array(size * size);
     this.functionals = new Float64Array((1 + dim) * size);
   }
@@ -38,11 +50,12 @@ export class PolynomialFit {
   /** Prepares fits to the `samples` of `points`, about point `index` of `centres`. Says whether they determine one. */
   prepare(points: Float64Array, samples: PointSet, centres: Float64Array, index: number): boolean {
     const { frame } = this;
-    const { size, dim } = this.basis;
+    const { size } = this.basis;
     const { count } = samples;
     if (count < size) return false;
     if (this.result.length < count) this.result = new Float64Array(2 * count);
-    for (let a = 0; a < dim; a++) frame.centre[a] = centres[dim * index + a];
+    frame.moveTo(centres, index);
+    this.centre = index;
     if (!frame.adapt(points, samples) && size > 1) return false;
     this.count = count;
     this.byQr = false;
@@ -50,15 +63,16 @@ export class PolynomialFit {
   }
 
   private factorByQr(): boolean {
-    const { qr, count } = this;
+    const { qr, count, first } = this;
     const { size, parent, axis } = this.basis;
     const { coordinates } = this.frame;
     qr.resize(count);
     const { matrix } = qr;
-    for (let s = 0; s < count; s++) matrix[s] = 1;
+    if (first === 0) matrix.fill(1, 0, count);
     for (let j = 1; j < size; j++) {
-      const from = count * parent[j];
-      for (let s = 0; s < count; s++) matrix[count * j + s] = matrix[from + s] * coordinates[3 * s + axis[j]];
+      const to = count * (j - first);
+      const from = count * (parent[j] - first);
+      for (let s = 0; s < count; s++) matrix[to + s] = (from < 0 ? 1 : matrix[from + s]) * coordinates[3 * s + axis[j]];
     }
     this.byQr = true;
     return qr.factor();
@@ -66,21 +80,28 @@ export class PolynomialFit {
 
   /** Fits component `component` of `data`, which has `components` to a point. The coefficients go to `result`. */
   solve(data: Float64Array, components: number, component: number, { indices, count }: PointSet): void {
-    const { result } = this;
+    const { result, first } = this;
     // Differences from one sample are fitted, so that round-off scales with them and not with the data.
-    const shift = data[components * indices[0] + component];
+    const shift = data[components * (first > 0 ? this.centre : indices[0]) + component];
     for (let s = 0; s < count; s++) result[s] = data[components * indices[s] + component] - shift;
-    if (this.byQr) this.qr.solve(result);
-    else this.normal?.solve(this.frame.coordinates, count, this.factors, result);
+    this.solveInPlace(result);
     result[0] += shift;
+  }
+
+  /** Replaces values at the samples by the coefficients of their fit. If that is anchored, the centre's value must be 0. */
+  protected solveInPlace(values: Float64Array): void {
+    if (this.byQr) this.qr.solve(values);
+    else this.normal?.solve(this.frame.coordinates, this.count, this.factors, values);
+    if (this.first === 0) return;
+    if (this.byQr) values.copyWithin(1, 0, this.qr.columns);
+    values[0] = 0;
   }
 
   /** Makes point `index` of `points` the one that `read` and `weights` are about. */
   aimAt(points: Float64Array, index: number): void {
     const { aim, aimed, frame, functionals } = this;
     const { size, dim, parent, axis, powers, lowered } = this.basis;
-    for (let a = 0; a < dim; a++) aim[a] = points[dim * index + a] - frame.centre[a];
-    frame.scale(aim, 1);
+    frame.locate(points, index, aim);
     if (aim[0] === aimed[0] && aim[1] === aimed[1] && aim[2] === aimed[2]) return;
     for (let a = 0; a < 3; a++) aimed[a] = aim[a];
     functionals[0] = 1;
@@ -91,31 +112,42 @@ export class PolynomialFit {
     }
   }
 
-  /** Adds `factor` times the value or the gradient of the polynomial in `result` to `out`, from `from` on. */
-  read(quantity: Quantity, factor: number, out: Float64Array, from: number): void {
-    const { functionals, result } = this;
+  /** Adds `factor` times the value or the gradient of a polynomial to `out`, from `from` on. */
+  read(
+    quantity: Quantity,
+    factor: number,
+    out: Float64Array,
+    from: number,
+    coefficients: Float64Array = this.result,
+  ): void {
+    const { functionals, spaceDim } = this;
     const { size, dim } = this.basis;
-    const { transform } = this.frame;
+    const { gradients } = this.frame;
     for (let row = quantity === "value" ? 0 : 1; row <= (quantity === "value" ? 0 : dim); row++) {
       let sum = 0;
-      for (let j = 0; j < size; j++) sum += functionals[size * row + j] * result[j];
+      for (let j = 0; j < size; j++) sum += functionals[size * row + j] * coefficients[j];
       if (row === 0) out[from] += factor * sum;
-      for (let i = 0; i < row; i++) out[from + i] += factor * sum * transform[3 * (row - 1) + i];
+      else for (let i = 0; i < spaceDim; i++) out[from + i] += factor * sum * gradients[3 * (row - 1) + i];
     }
   }
 
   /** Writes to `result` the weight of each sample in the value, or in the derivative along `axis`. */
-  weights(quantity: Quantity, axis: number): void {
-    const { functionals, result } = this;
+  weights(quantity: Quantity, axis: number, { indices, count }: PointSet): void {
+    const { functionals, result, first } = this;
     const { size, dim } = this.basis;
     if (!this.byQr) this.factorByQr();
-    for (let j = 0; j < size; j++) {
-      result[j] = quantity === "value" ? functionals[j] : 0;
-      for (let a = axis; quantity === "gradient" && a < dim; a++) {
-        result[j] += this.frame.transform[3 * a + axis] * functionals[size * (1 + a) + j];
+    for (let j = first; j < size; j++) {
+      result[j - first] = quantity === "value" ? functionals[j] : 0;
+      for (let a = 0; quantity === "gradient" && a < dim; a++) {
+        result[j - first] += this.frame.gradients[3 * a + axis] * functionals[size * (1 + a) + j];
       }
     }
     this.qr.weights(result);
+    if (first === 0) return;
+    // The centre's value is taken from every other one, and is itself the constant term.
+    let rest = quantity === "value" ? 1 : 0;
+    for (let s = 0; s < count; s++) rest -= result[s];
+    result[indices.indexOf(this.centre)] += rest;
   }
 }
 

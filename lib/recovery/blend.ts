@@ -1,23 +1,19 @@
 import { requireMemory } from "../linalg/memory";
 import { SparseMatrix } from "../linalg/sparse";
 import { vertexWeights } from "../mesh/reference-cell";
-import type { MonomialBasis } from "../numeric/monomials";
 import type { Quantity } from "../numeric/polynomial-fit";
 import { reportProgress } from "../numeric/progress";
 import type { Space } from "../space/space";
 import { IndexSet } from "./patch";
-import type { Samples } from "./samples";
-import { type FitOptions, VertexFits } from "./vertex-fits";
+import { type FitPlan, fitsAtMidpoints, PatchFits } from "./patch-fits";
 
 /**
  * A recovery by fitting. Each vertex z gets a polynomial p_z, fitted to the samples of its patch. A node x of the
  * target gets Σ λ_z(x) p_z(x) over the vertices z of its cell, with λ_z the hat function of z; or the same with ∇p_z.
+ * The edge midpoints of a Crouzeix-Raviart target each get a polynomial of their own, and nothing is blended.
  */
-export interface FitScheme extends FitOptions {
-  readonly samples: Samples;
-  readonly basis: MonomialBasis;
+export interface FitScheme extends FitPlan {
   readonly quantity: Quantity;
-  readonly target: Space;
 }
 
 /** The nodes at which the hat function of a vertex is not zero, with its values there. */
@@ -26,9 +22,12 @@ class Hat {
   values: Float64Array = new Float64Array(16);
   /** The hat function of corner l at node i of the element is `table[corners * i + l]`. */
   private readonly table: Float64Array;
+  /** Whether the centres of the fits are the only nodes. */
+  private readonly nodal: boolean;
 
   constructor(private readonly space: Space) {
     this.nodes = new IndexSet(space.dofCount);
+    this.nodal = space.cellDofs === space.mesh.cells || fitsAtMidpoints(space);
     this.table = Float64Array.from(space.element.nodes.flatMap((node) => vertexWeights(space.mesh.cell, node)));
   }
 
@@ -38,8 +37,7 @@ class Hat {
     const { start, items } = mesh.vertexCells;
     const corners = mesh.cell.vertexCount;
     nodes.clear();
-    if (cellDofs === mesh.cells) {
-      // The vertices are the only nodes.
+    if (this.nodal) {
       nodes.add(vertex);
       this.values[0] = 1;
       return;
@@ -59,22 +57,21 @@ class Hat {
 }
 
 /** Calls `visit` for every fit, with the nodes that it serves and its share of their vertex's polynomial. */
-function forEachFit(scheme: FitScheme, visit: (fits: VertexFits, hat: Hat, share: number) => void): void {
-  const { mesh } = scheme.target;
-  const fits = new VertexFits(mesh, scheme.samples, scheme.basis, scheme);
+function forEachFit(scheme: FitScheme, visit: (fits: PatchFits, hat: Hat, share: number) => void): void {
+  const fits = new PatchFits(scheme);
   const hat = new Hat(scheme.target);
-  const use = (_: number, share: number): void => visit(fits, hat, share);
-  for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
-    if ((vertex & 0xfff) === 0xfff) reportProgress("recovering", vertex / mesh.vertexCount);
-    hat.moveTo(vertex);
-    fits.forEachFit(vertex, use);
+  const use = (share: number): void => visit(fits, hat, share);
+  for (let centre = 0; centre < fits.centreCount; centre++) {
+    if ((centre & 0xfff) === 0xfff) reportProgress("recovering", centre / fits.centreCount);
+    hat.moveTo(centre);
+    fits.forEachFit(centre, use);
   }
   reportProgress("recovering", 1);
 }
 
 /** How many numbers a fit gives at a node. */
-function widthOf({ quantity, basis }: FitScheme): number {
-  return quantity === "value" ? 1 : basis.dim;
+function widthOf({ quantity, target }: FitScheme): number {
+  return quantity === "value" ? 1 : target.mesh.spaceDim;
 }
 
 /** The target's nodal values, for `data` with `components` numbers at each sample. */
@@ -116,7 +113,7 @@ export function blendMatrices(scheme: FitScheme): SparseMatrix[] {
         columns[next + s] = indices[s];
       }
       for (let k = 0; k < entries.length; k++) {
-        fit.weights(quantity, k);
+        fit.weights(quantity, k, patch.samples);
         for (let s = 0; s < count; s++) entries[k][next + s] = share * hat.values[n] * fit.result[s];
       }
     }

@@ -4,7 +4,7 @@ import { Field } from "../space/field";
 import { Space } from "../space/space";
 import { averageRecovery } from "./average";
 import { patchInterpolationRecovery } from "./patch-interpolation";
-import { type PprOptions, pprRecovery } from "./ppr";
+import { type PprOptions, ppprRecovery, pprRecovery } from "./ppr";
 import { applyRecovery, type Recovery } from "./recovery";
 import { Stencil, type StencilOptions } from "./stencil";
 import { type ZzOptions, zzRecovery } from "./zz";
@@ -12,6 +12,7 @@ import { type ZzOptions, zzRecovery } from "./zz";
 /** The options of each method of recovery. */
 export interface RecoveryOptions {
   ppr: PprOptions;
+  pppr: PprOptions;
   zz: ZzOptions;
   "simple-average": Record<string, never>;
   "weighted-average": Record<string, never>;
@@ -22,6 +23,7 @@ export type RecoveryMethod = keyof RecoveryOptions;
 
 const METHODS: { [M in RecoveryMethod]: (space: Space, options: RecoveryOptions[M]) => Recovery } = {
   ppr: pprRecovery,
+  pppr: ppprRecovery,
   zz: zzRecovery,
   "simple-average": (space) => averageRecovery(space, "equal"),
   "weighted-average": (space) => averageRecovery(space, "measure"),
@@ -31,18 +33,21 @@ const METHODS: { [M in RecoveryMethod]: (space: Space, options: RecoveryOptions[
 /** The names of the methods of recovery. */
 export const RECOVERY_METHODS = Object.keys(METHODS) as readonly RecoveryMethod[];
 
-function builder(method: RecoveryMethod, options: object = {}): (space: Space) => Recovery {
-  const build = choose("recovery", method, METHODS as Record<string, (space: Space, options: object) => Recovery>);
-  return (space) => build(space, options);
+function builder(method: RecoveryMethod | undefined, options: object = {}): (space: Space) => Recovery {
+  const methods = METHODS as Record<string, (space: Space, options: object) => Recovery>;
+  return (space) => {
+    const name = method ?? (space.mesh.dim < space.mesh.spaceDim ? "pppr" : "ppr");
+    return choose("recovery", name, methods)(space, options);
+  };
 }
 
-/** The gradient of a field, recovered by the method of that name. */
+/** The gradient of a field, recovered by the method of that name: by default PPR, and on a surface PPPR. */
 export function recoverGradient<M extends RecoveryMethod = "ppr">(
   field: Field,
   method?: M,
   options?: RecoveryOptions[M],
 ): Field {
-  return applyRecovery(field, builder(method ?? "ppr", options));
+  return applyRecovery(field, builder(method, options));
 }
 
 /** A recovery as sparse matrices. It is cheap to apply again, and each of its rows is a difference stencil. */
@@ -88,7 +93,7 @@ export class RecoveryOperator {
 }
 
 /**
- * The recovery of that name on a space, as sparse matrices.
+ * The recovery of that name on a space, as sparse matrices: by default PPR, and on a surface PPPR.
  *
  * @example recoveryOperator(lagrange(squareMesh(8), 1), "zz").stencil([0.5, 0.5])
  */
@@ -98,6 +103,6 @@ export function recoveryOperator<M extends RecoveryMethod = "ppr">(
   options?: RecoveryOptions[M],
 ): RecoveryOperator {
   if (!(space instanceof Space)) throw new TypeError("a recovery operator is built on a Space, such as uh.space");
-  const recovery = builder(method ?? "ppr", options)(space);
+  const recovery = builder(method, options)(space);
   return new RecoveryOperator(space, recovery.target, recovery.matrices());
 }

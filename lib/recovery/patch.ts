@@ -1,4 +1,5 @@
 import type { Mesh } from "../mesh/mesh";
+import type { Adjacency } from "../mesh/topology";
 import type { Samples } from "./samples";
 
 /** A set of indices that is emptied in constant time. Its members are the first `count` of `indices`. */
@@ -27,25 +28,28 @@ export class IndexSet {
   }
 }
 
-/** Cells round a vertex, with their samples. One patch is refilled for vertex after vertex. */
+/** Cells round a centre, with their samples. One patch is refilled for centre after centre. */
 export class Patch {
   readonly cells: IndexSet;
   readonly samples: IndexSet;
 
+  /** @param centres The cells at each centre; by default the centres are the vertices. */
   constructor(
     private readonly mesh: Mesh,
     private readonly source: Samples,
+    private readonly centres: Adjacency = mesh.vertexCells,
   ) {
     this.cells = new IndexSet(mesh.cellCount);
     this.samples = new IndexSet(source.count);
   }
 
-  /** Makes this the cells within `rings` edges of a vertex. */
-  start(vertex: number, rings: number): void {
+  /** Makes this the cells at a centre, which are the first ring and the first layer, and any further ones. */
+  start(centre: number, rings: number, layers: number = 1): void {
     this.cells.clear();
     this.samples.clear();
-    this.addCellsAt(vertex);
-    for (let ring = 1; ring < rings; ring++) this.addRing();
+    this.addCellsAt(centre, this.centres);
+    for (let ring = 1; ring < rings; ring++) if (!this.addRing()) break;
+    for (let layer = 1; layer < layers; layer++) if (!this.addLayer()) break;
   }
 
   private addCell(cell: number): void {
@@ -54,9 +58,8 @@ export class Patch {
     for (let p = perCell * cell, end = p + perCell; p < end; p++) this.samples.add(ofCell[p]);
   }
 
-  addCellsAt(vertex: number): void {
-    const { start, items } = this.mesh.vertexCells;
-    for (let p = start[vertex]; p < start[vertex + 1]; p++) this.addCell(items[p]);
+  addCellsAt(point: number, { start, items }: Adjacency = this.mesh.vertexCells): void {
+    for (let p = start[point]; p < start[point + 1]; p++) this.addCell(items[p]);
   }
 
   addPatch({ cells }: Patch): void {

@@ -4,11 +4,12 @@ import { quadrature } from "../numeric/quadrature";
 import type { Field } from "../space/field";
 import type { Space } from "../space/space";
 import { blendMatrices, blendValues, type FitScheme } from "./blend";
+import { type NormalOptions, nodeNormals, tangentialRecovery } from "./normals";
+import type { FitOptions } from "./patch-fits";
 import { applyRecovery, type Recovery, targetOf } from "./recovery";
 import { cellSamples, gradientMatrices } from "./samples";
-import type { FitOptions } from "./vertex-fits";
 
-export interface ZzOptions extends FitOptions {
+export interface ZzOptions extends FitOptions, NormalOptions {
   /**
    * The reference points at which the gradient is sampled. By default: the centroid for P1, the edge midpoints for P2,
    * the points of the rule of degree 2k - 2 for higher P_k, and the k x k Gauss points on quadrilaterals.
@@ -23,18 +24,23 @@ function samplingPoints({ cell, degree }: Element): readonly ReferencePoint[] {
 
 export function zzRecovery(space: Space, options: ZzOptions): Recovery {
   const reference = options.samples ?? samplingPoints(space.element);
+  const target = targetOf(space);
+  const normals = nodeNormals(target, options);
   const scheme: FitScheme = {
     rings: options.rings,
+    layers: options.layers,
+    widen: options.widen,
     boundary: options.boundary ?? "average",
     samples: cellSamples(space, reference),
     basis: new MonomialBasis(
       polynomialSpace(options.fit ?? "complete", space.mesh.dim, options.degree ?? space.element.degree),
     ),
     quantity: "value",
-    target: targetOf(space),
+    target,
+    normals,
   };
-  return {
-    target: scheme.target,
+  const recovery: Recovery = {
+    target,
     values: (field) =>
       blendValues(scheme, field.sampleCells(reference, "gradient").values, field.components * space.mesh.spaceDim),
     matrices: () => {
@@ -42,11 +48,13 @@ export function zzRecovery(space: Space, options: ZzOptions): Recovery {
       return gradientMatrices(space, reference).map((derivative) => fit.times(derivative));
     },
   };
+  return normals ? tangentialRecovery(recovery, normals) : recovery;
 }
 
 /**
  * Zienkiewicz-Zhu patch recovery: fits a polynomial of degree k to the gradient at sampling points round each vertex.
  * A boundary vertex takes the mean of the nearest interior vertices' polynomials, unless `boundary` says otherwise.
+ * On a surface it fits over the plane across `normal`, and keeps the part of the result that lies in that plane.
  */
 export function zz(field: Field, options: ZzOptions = {}): Field {
   return applyRecovery(field, (space) => zzRecovery(space, options));

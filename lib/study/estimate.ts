@@ -1,10 +1,14 @@
-import { ppr } from "../recovery/ppr";
+import { recoverGradient } from "../recovery/operator";
 import { Field } from "../space/field";
 import { cellErrors, gradientError, type L2Options } from "../space/norms";
 import type { Exact } from "../space/operand";
 
-/** The indicators η_T = ‖G - ∇u_h‖ in L2 on each cell, for a recovered gradient G: by default that of PPR. */
-export function errorIndicators(uh: Field, recovered: Field = ppr(uh), options: L2Options = {}): Float64Array {
+/** The indicators η_T = ‖G - ∇u_h‖ in L2 on each cell, for a recovered gradient G: by default PPR's, or on a surface PPPR's. */
+export function errorIndicators(
+  uh: Field,
+  recovered: Field = recoverGradient(uh),
+  options: L2Options = {},
+): Float64Array {
   if (!(recovered instanceof Field)) throw new TypeError("the second argument is a recovered gradient, such as zz(uh)");
   return cellErrors(uh, recovered, 1, options);
 }
