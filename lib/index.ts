@@ -51,6 +51,8 @@ export { type Curve, type LinesOptions, plotLines } from "./plot/lines";
 export { type MeshPlotOptions, plotMesh } from "./plot/mesh";
 export { type MeshesPlotOptions, plotMeshes } from "./plot/meshes";
 export { type PanelsOptions, panels } from "./plot/panels";
+export type { PointData } from "./plot/scene/dots";
+export { plotPoints } from "./plot/scene/plot";
 export { type SliderOptions, slider } from "./plot/slider";
 export { plotStencil, type StencilPlotOptions } from "./plot/stencil";
 export { toSvg } from "./plot/svg/render";

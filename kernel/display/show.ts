@@ -9,6 +9,8 @@ import { requireFigure, titled } from "../../lib/plot/frame";
 import { type MeshPlotOptions, plotMesh } from "../../lib/plot/mesh";
 import { type MeshesPlotOptions, plotMeshes } from "../../lib/plot/meshes";
 import { columnCount, type PanelsOptions, panels } from "../../lib/plot/panels";
+import type { PointData } from "../../lib/plot/scene/dots";
+import { plotPoints, type SceneOptions } from "../../lib/plot/scene/plot";
 import { plotStencil, type StencilPlotOptions } from "../../lib/plot/stencil";
 import { toSvg } from "../../lib/plot/svg/render";
 import { counted } from "../../lib/plot/text";
@@ -24,7 +26,7 @@ import { adaptationSheet, studySheet, verdictSheet } from "./study-tables";
 import { sheetOf, type Table, tableBundle, tableOfRecords } from "./table";
 
 /** What can be drawn. */
-export type Plottable = Mesh | Field | CellData | Stencil | Study | Comparison | Adaptation | Figure;
+export type Plottable = Mesh | Field | CellData | PointData | Stencil | Study | Comparison | Adaptation | Figure;
 
 /** The settings that `show` has for everything. */
 export interface ShowOptions {
@@ -77,6 +79,11 @@ function isCellData(thing: unknown): thing is CellData {
   return isRecord(thing) && thing.mesh instanceof Mesh && "values" in thing;
 }
 
+function isPointData(thing: unknown): thing is PointData {
+  const { points } = (thing ?? {}) as Partial<PointData>;
+  return Array.isArray(points) || ArrayBuffer.isView(points);
+}
+
 function kindOf(thing: unknown): string {
   if (thing === null || thing === undefined) return String(thing);
   if (Array.isArray(thing) && thing.length === 0) return "an empty array";
@@ -123,9 +130,10 @@ function figureOf(thing: unknown, options: AnyOptions): Figure {
     return titled(thing, options.title);
   }
   if (thing instanceof Adaptation) return plotMeshes(thing, options as MeshesPlotOptions);
+  if (isPointData(thing)) return plotPoints(thing, options);
   if (Array.isArray(thing) && thing.length > 0) return panelsOf(thing, options);
   throw new TypeError(
-    `cannot draw ${kindOf(thing)}; show takes a mesh, a field, { mesh, values }, a stencil, a study, a comparison, ` +
+    `cannot draw ${kindOf(thing)}; show takes a mesh, a field, { mesh, values }, { points }, a stencil, a study, a comparison, ` +
       "an adaptive run, a figure, an array of these, an array of records, or { columns, rows }. For anything else use console.log",
   );
 }
@@ -160,8 +168,7 @@ function showAdaptation(run: Adaptation, options: AnyOptions): void {
     publish(choose("part", only, parts)(), name);
     return;
   }
-  const { cell, spaceDim } = run.last.mesh;
-  const [meshes, table, plot] = [cell.dim === 2 && spaceDim === 2 && parts.meshes(), parts.table(), parts.plot()];
+  const [meshes, table, plot] = [run.last.mesh.dim === 2 && parts.meshes(), parts.table(), parts.plot()];
   if (meshes) publish(meshes, name && `${name}-meshes`);
   publish(table, name);
   publish(plot, name);
@@ -189,11 +196,13 @@ function showFigure(thing: unknown, options: AnyOptions): void {
 export function show(mesh: Mesh, options?: MeshPlotOptions & ShowOptions): void;
 /** Draws a field, or one value for each cell of a mesh, in colour. */
 export function show(field: Field | CellData, options?: FieldPlotOptions & ShowOptions): void;
+/** Draws points in space, with any colours and radii. */
+export function show(points: PointData, options?: SceneOptions & ShowOptions): void;
 /** Draws a stencil's weights on its patch. */
 export function show(stencil: Stencil, options?: StencilPlotOptions & ShowOptions): void;
 /** Shows the table and the log-log plot of a study, or of a comparison with a paper. */
 export function show(study: Study | Comparison, options?: StudyShowOptions): void;
-/** Shows an adaptive run: a slider through its meshes if they are plane, then the table and the plot of its errors. */
+/** Shows an adaptive run: a slider through its meshes, then the table and the plot of its errors. */
 export function show(run: Adaptation, options?: AdaptationShowOptions): void;
 /** Draws several things side by side. */
 export function show(things: readonly Plottable[], options?: PanelsShowOptions): void;
@@ -201,7 +210,8 @@ export function show(things: readonly Plottable[], options?: PanelsShowOptions):
 export function show(thing: Figure | Table | readonly object[], options?: ShowOptions): void;
 export function show(thing: unknown, given: object = {}): void {
   const options: AnyOptions = given;
-  const isRow = (item: unknown): boolean => isRecord(item) && !isFigure(item) && !isCellData(item);
+  const isRow = (item: unknown): boolean =>
+    isRecord(item) && !isFigure(item) && !isCellData(item) && !isPointData(item);
   const table = Array.isArray(thing) && thing.length > 0 && thing.every(isRow) ? tableOfRecords(thing) : thing;
   if (isTable(table)) publish(tableBundle(sheetOf({ ...table, title: options.title ?? table.title })), options.name);
   else if (thing instanceof Study || thing instanceof Comparison) showStudy(thing, options);

@@ -1,6 +1,6 @@
 import { choose } from "../numeric/checks";
-import type { ColourScale, Trace } from "./figure";
-
+import type { ColourScale, Marker, Trace } from "./figure";
+import { roundTo } from "./outline";
 import { COLOUR_SCALES, colourAt } from "./style";
 import { significant } from "./text";
 import { axisTicks, extent, givenRange, paddedRange } from "./ticks";
@@ -22,13 +22,14 @@ const BAR_GAP = 10;
 const BAR_THICKNESS = 14;
 /** The room in pixels that a colour bar needs beside the plot. */
 export const BAR_ROOM = 84;
+export const NOT_FINITE = "Values that are not finite are left blank.";
 
 /** The map from some values to the numbers of their colours, and the bar that explains it. */
 export class Colouring {
   /** The colour with the number n is `palette[n - 1]`. */
   readonly palette: string[];
   private readonly scale: ColourScale;
-  private readonly log: boolean;
+  readonly log: boolean;
   /** The ends of the bar, as powers of ten on a log scale. */
   private readonly range: [number, number];
 
@@ -52,6 +53,14 @@ export class Colouring {
     if (!Number.isFinite(value)) return 0;
     const fraction = (this.coordinate(value) - this.range[0]) / (this.range[1] - this.range[0]);
     return 1 + Math.round((STEPS - 1) * Math.min(Math.max(fraction, 0), 1));
+  }
+
+  /** Values as Plotly colours them: their coordinates on the bar, and the settings of its scale. */
+  forPlotly(values: number[]): [number[], Pick<Marker, "cmin" | "cmax" | "colorscale">] {
+    const [cmin, cmax] = this.range;
+    // A zero has no logarithm, and takes the lowest colour.
+    const coordinates = values.map((value) => (this.log && value === 0 ? cmin : this.coordinate(value)));
+    return [coordinates.map((value) => roundTo(value, (cmax - cmin) / 2000)), { cmin, cmax, colorscale: this.scale }];
   }
 
   /** A trace without points that carries the colour bar, beside a plot of this size. */

@@ -1,13 +1,13 @@
 import { Mesh } from "../mesh/mesh";
-import type { ReferenceCell } from "../mesh/reference-cell";
 import { requireInteger } from "../numeric/checks";
 import { Field } from "../space/field";
-import { BAR_ROOM, Colouring, type ColourOptions } from "./colouring";
+import { BAR_ROOM, Colouring, NOT_FINITE } from "./colouring";
 import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
 import { cellMiddle } from "./outline";
 import {
   cellsIn,
+  FIELD_WIDTH,
   fillTrace,
   MAX_SEGMENTS,
   type PlaneOptions,
@@ -19,6 +19,9 @@ import {
   wireframe,
 } from "./plane";
 import { Raster, type Window } from "./raster";
+import { sampleScalar, subdivision } from "./samples";
+import { plotScene, type SceneOptions } from "./scene/plot";
+import { cellDataSkins, fieldSkins, isSurface } from "./scene/skin";
 import { INK } from "./style";
 import { counted, signed, significant } from "./text";
 
@@ -29,7 +32,7 @@ export interface CellData {
 }
 
 /** The settings of `plotField`. */
-export interface FieldPlotOptions extends PlaneOptions, ColourOptions {
+export interface FieldPlotOptions extends PlaneOptions, SceneOptions {
   /** The component of a vector field to show, from 0. By default its length is shown. */
   component?: number;
   /** Draws the edges of the mesh over the colours. */
@@ -46,7 +49,6 @@ interface Samples {
   paint(raster: Raster, cell: number, colouring: Colouring): void;
 }
 
-const FIELD_WIDTH = 480;
 /** About the number of small triangles that a field is cut into: a few pixels each. */
 const PIECES = 60_000;
 const MOST_DIVISIONS = 48;
@@ -55,34 +57,11 @@ const MOST_POLYGONS = 600;
 /** The number of places along each side of the plot at which the pointer can read a value. */
 const PROBES = 16;
 
-/** The reference cell with each edge cut in `n`: its points, and its triangles as triples of their indices. */
-function subdivision(cell: ReferenceCell, n: number): { points: number[][]; triangles: number[][] } {
-  const rowLength = (j: number): number => (cell.simplex ? n + 1 - j : n + 1);
-  const points: number[][] = [];
-  const triangles: number[][] = [];
-  for (let j = 0; j <= n; j++) {
-    for (let i = 0; i < rowLength(j); i++) {
-      const here = points.push([i / n, j / n]) - 1;
-      const above = here + rowLength(j);
-      if (j === n || i + 1 === rowLength(j)) continue;
-      triangles.push([here, here + 1, above]);
-      if (i + 1 < rowLength(j + 1)) triangles.push([here + 1, above + 1, above]);
-    }
-  }
-  return { points, triangles };
-}
-
 function sampleField(field: Field, component: number | undefined): Samples {
-  const { mesh, components } = field;
-  if (component !== undefined) requireInteger("the component", component, 0, components - 1);
+  const { mesh } = field;
   const piece = subdivision(mesh.cell, Math.min(Math.ceil(Math.sqrt(PIECES / mesh.cellCount)), MOST_DIVISIONS));
-  const { points, values: vectors } = field.sampleCells(piece.points);
+  const { points, values } = sampleScalar(field, piece.points, component);
   const perCell = piece.points.length;
-  const values = Float64Array.from({ length: perCell * mesh.cellCount }, (_, i) =>
-    component !== undefined || components === 1
-      ? vectors[components * i + (component ?? 0)]
-      : Math.hypot(...vectors.subarray(components * i, components * (i + 1))),
-  );
   const paint = (raster: Raster, cell: number, colouring: Colouring): void => {
     for (const triangle of piece.triangles) {
       const [a, b, c] = triangle.map((local) => perCell * cell + local);
@@ -94,12 +73,15 @@ function sampleField(field: Field, component: number | undefined): Samples {
   return { values, perCell, pointOf: (index) => points.subarray(2 * index, 2 * index + 2), paint };
 }
 
-function sampleCellData({ mesh, values }: CellData): Samples {
+function requireValueForEachCell({ mesh, values }: CellData): void {
   if (values?.length !== mesh.cellCount) {
     throw new Error(
       `the mesh has ${counted(mesh.cellCount, "cell")}, so it needs as many values, not ${values?.length ?? "none"}`,
     );
   }
+}
+
+function sampleCellData({ mesh, values }: CellData): Samples {
   return {
     values: Float64Array.from(values),
     perCell: 1,
@@ -143,7 +125,7 @@ function probeTrace({ values, pointOf }: Samples, indices: number[], window: Win
 }
 
 /**
- * A field of any degree, or one value for each cell, in colour on equal axes. Jumps between cells stay sharp.
+ * A field of any degree, or one value for each cell, in colour on the plane or on a surface. Jumps between cells stay sharp.
  *
  * @example plotField(ppr(uh), { component: 0, edges: true })
  * @example plotField({ mesh, values: indicators }, { log: true })
@@ -153,8 +135,15 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   const mesh = field?.mesh;
   if (!(mesh instanceof Mesh))
     throw new TypeError("plotField needs a Field, or { mesh, values } with a value for each cell");
-  requirePlanar(mesh);
+  if (!isField) requireValueForEachCell(field);
   const { component, edges = false, maxSegments = MAX_SEGMENTS } = options;
+  const isNorm = isField && field.components > 1 && component === undefined;
+  const notes = isNorm ? [`The Euclidean norm of the ${field.components} components.`] : [];
+  if (isSurface(mesh)) {
+    const skins = isField ? fieldSkins(field, component) : cellDataSkins(mesh, field.values);
+    return plotScene({ skins, edges, notes }, options);
+  }
+  requirePlanar(mesh);
   requireInteger("maxSegments", maxSegments, 0);
   const samples = isField ? sampleField(field, component) : sampleCellData(field);
 
@@ -167,10 +156,7 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   );
   const shown = Float64Array.from(indices, (index) => samples.values[index]);
   const colouring = new Colouring(shown, options);
-  const notes = shown.every(Number.isFinite) ? [] : ["Values that are not finite are left blank."];
-  if (isField && field.components > 1 && component === undefined) {
-    notes.push(`The Euclidean norm of the ${field.components} components.`);
-  }
+  if (!shown.every(Number.isFinite)) notes.push(NOT_FINITE);
 
   const wires = wireframe(mesh, cells, INK, edges ? maxSegments : 0);
   const rasterEdges = edges && !wires.inner;

@@ -8,6 +8,18 @@ export interface Figure {
   layout: Layout;
   /** For each place of a slider, the parts of `data` and `layout` that change. A picture shows none of them. */
   frames?: { name: string; data?: object[]; layout?: object }[];
+  /** What can be rotated in a live plot. */
+  scenes?: Scene[];
+}
+
+/** A view of space, which in a live plot takes the place of the image in one panel. */
+export interface Scene {
+  /** The x axis of that panel: "x", "x2". */
+  xref: string;
+  /** Plotly's traces of the types "mesh3d" and "scatter3d". */
+  data: object[];
+  /** Plotly's `layout.scene`, with the camera that the image was taken by. */
+  layout: object;
 }
 
 /** The outline of a marker. */

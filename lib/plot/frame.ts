@@ -125,6 +125,11 @@ export function underTop(text: string, depth: number): Annotation {
   };
 }
 
+/** The same in small, faint type. */
+export function smallPrint(text: string, depth: number): Annotation {
+  return { ...underTop(text, depth), font: { size: NOTE_SIZE, color: FAINT_INK } };
+}
+
 /** A figure `width` pixels wide: the plot in its middle, the title above, and below it the legend and the notes. */
 export function frame(plot: Plot, width: number, title: string | undefined): Figure {
   const { data, xaxis, yaxis, room, height, images, annotations = [] } = plot;
@@ -149,7 +154,7 @@ export function frame(plot: Plot, width: number, title: string | undefined): Fig
   }
 
   const lines = (plot.notes ?? []).flatMap((note) => wrapText(note, NOTE_SIZE, centredWidth));
-  const note = { ...underTop(lines.join("<br>"), height + b - 2), font: { size: NOTE_SIZE, color: FAINT_INK } };
+  const note = smallPrint(lines.join("<br>"), height + b - 2);
   if (lines.length > 0) b += Math.round(lines.length * LINE_HEIGHT * NOTE_SIZE) + EDGE;
 
   const layout: Layout = { ...page(title, width, height, { l, r, b }, 10), xaxis, yaxis };

@@ -17,15 +17,16 @@ import {
   wireframe,
 } from "./plane";
 import { Raster, type Window } from "./raster";
+import type { PointSet } from "./scene/dots";
+import { plotScene, type SceneOptions } from "./scene/plot";
+import { isSurface, meshSkins } from "./scene/skin";
 import { INK, markerSize, mix, PAPER, seriesStyle } from "./style";
 import { counted, escapeText } from "./text";
 
 /** The settings of `plotMesh`. */
-export interface MeshPlotOptions extends PlaneOptions {
+export interface MeshPlotOptions extends PlaneOptions, SceneOptions {
   /** Sets of cells to colour, by the names that the legend gives them. */
   highlight?: Readonly<Record<string, Iterable<number>>>;
-  /** Sets of points [x, y] to mark, by name. */
-  points?: Readonly<Record<string, Iterable<ArrayLike<number>>>>;
   /** Writes the number of each vertex or cell, of a few hundred at most. */
   labels?: "vertices" | "cells" | "both";
 }
@@ -34,14 +35,22 @@ const EDGE_COLOUR = "#444444";
 const MOST_LABELS = 400;
 const MOST_POINTS = 5000;
 
-function checkedCells(mesh: Mesh, name: string, cells: Iterable<number>): number[] {
-  const distinct = [...new Set(cells)];
-  for (const cell of distinct) requireInteger(`each cell of highlight "${name}"`, cell, 0, mesh.cellCount - 1);
-  return distinct;
+function regionsOf(
+  mesh: Mesh,
+  { highlight = {} }: MeshPlotOptions,
+): { name: string; cells: number[]; colour: string }[] {
+  return Object.entries(highlight).map(([name, set], i) => {
+    const cells = [...new Set(set)];
+    for (const cell of cells) requireInteger(`each cell of highlight "${name}"`, cell, 0, mesh.cellCount - 1);
+    // Shading needs stronger tints than white paper does.
+    const strength = (i % 2 === 0 ? 0.3 : 0.45) + (isSurface(mesh) ? 0.25 : 0);
+    return { name, cells, colour: mix(PAPER, seriesStyle(i).colour, strength) };
+  });
 }
 
-function checkedPoints(name: string, set: Iterable<ArrayLike<number>>): ArrayLike<number>[] {
-  const points = [...set];
+function checkedPoints(name: string, set: PointSet): ArrayLike<number>[] {
+  if (!(Symbol.iterator in set)) throw new TypeError(`on a plane mesh, "${name}" must be a list of points [x, y]`);
+  const points = [...set] as ArrayLike<number>[];
   const bad = points.findIndex((point) => !(Number.isFinite(point?.[0]) && Number.isFinite(point[1])));
   if (bad >= 0) throw new TypeError(`point ${bad} of "${name}" must be [x, y], not ${JSON.stringify(points[bad])}`);
   return points;
@@ -66,25 +75,29 @@ function labelTraces(mesh: Mesh, cells: number[], window: Window, labels: string
   });
 }
 
+/** A surface mesh, seen by a camera that is aimed at `subject`. */
+export function plotSurfaceMesh(mesh: Mesh, options: MeshPlotOptions, subject?: Mesh): Figure {
+  if (options.labels) throw new Error("labels are written only on plane meshes; on a surface use highlight or points");
+  const regions = regionsOf(mesh, options);
+  const skins = meshSkins(
+    mesh,
+    regions.map(({ cells }) => cells),
+  );
+  return plotScene({ skins, edges: true, regions, subject: subject && meshSkins(subject).at(1) }, options);
+}
+
 /**
- * A mesh of the plane on equal axes, with any sets of cells coloured and sets of points marked.
+ * A mesh of the plane or of a surface, with any sets of cells coloured and sets of points marked.
  *
  * @example plotMesh(mesh, { highlight: { patch: [3, 4, 9] }, points: { centre: [[0.5, 0.5]] } })
  */
 export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
   if (!(mesh instanceof Mesh)) throw new TypeError("plotMesh needs a Mesh; a field's is field.mesh");
+  if (isSurface(mesh)) return plotSurfaceMesh(mesh, options);
   requirePlanar(mesh);
-  const { highlight = {}, points = {}, labels, maxSegments = MAX_SEGMENTS } = options;
+  const { points = {}, labels, maxSegments = MAX_SEGMENTS } = options;
   requireInteger("maxSegments", maxSegments, 0);
-  const regions = Object.entries(highlight).map(([name, set], i) => {
-    const cells = checkedCells(mesh, name, set);
-    return {
-      name,
-      cells,
-      rim: rimPath(mesh, cells),
-      colour: mix(PAPER, seriesStyle(i).colour, i % 2 === 0 ? 0.3 : 0.45),
-    };
-  });
+  const regions = regionsOf(mesh, options).map((region) => ({ ...region, rim: rimPath(mesh, region.cells) }));
   const marked = Object.entries(points).map(([name, set]) => ({ name, points: checkedPoints(name, set) }));
 
   const [plot, window] = planePlot(windowRound(mesh.points), 18, options);

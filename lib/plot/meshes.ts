@@ -2,8 +2,10 @@ import { Mesh } from "../mesh/mesh";
 import { requireInteger } from "../numeric/checks";
 import { Adaptation } from "../study/adapt";
 import type { Figure } from "./figure";
-import { type MeshPlotOptions, plotMesh } from "./mesh";
+import { type MeshPlotOptions, plotMesh, plotSurfaceMesh } from "./mesh";
 import { requirePlanar, windowRound, withAir } from "./plane";
+import { plotlyFigure } from "./plotly";
+import { isSurface } from "./scene/skin";
 import { type SliderOptions, slider } from "./slider";
 import { counted } from "./text";
 
@@ -11,7 +13,7 @@ import { counted } from "./text";
 export interface MeshesPlotOptions extends Omit<MeshPlotOptions, "highlight" | "labels">, Omit<SliderOptions, "note"> {
   /** The most meshes that are shown (20). A longer run is thinned evenly. */
   maxFrames?: number;
-  /** About the most bytes that the frames may take (200,000). The run is thinned until they fit, or two are left. */
+  /** About the most bytes that the frames may take (200,000; ten times that for surfaces). The run is thinned to fit. */
   maxBytes?: number;
 }
 
@@ -24,8 +26,17 @@ export function thinned<T>(items: readonly T[], most: number): T[] {
   return Array.from({ length: most }, (_, i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
 }
 
+/** What draws each of some plane meshes in the window that holds them all. */
+function planeDrawer(meshes: readonly Mesh[], options: MeshPlotOptions): (mesh: Mesh) => Figure {
+  meshes.forEach(requirePlanar);
+  const corners = meshes.map(({ points }) => windowRound(points)).flatMap(({ x, y }) => [x[0], y[0], x[1], y[1]]);
+  const whole = withAir(windowRound(corners));
+  const { xRange = whole.x, yRange = whole.y, maxSegments = FRAME_SEGMENTS } = options;
+  return (mesh) => plotMesh(mesh, { ...options, xRange, yRange, maxSegments });
+}
+
 /**
- * A slider through meshes of the plane, or through those of an adaptive run, all in one window.
+ * A slider through meshes of the plane or of a surface, or through those of an adaptive run, all in one window.
  *
  * @example plotMeshes(run, { xRange: [-0.01, 0.01], yRange: [-0.01, 0.01] })
  */
@@ -34,9 +45,9 @@ export function plotMeshes(run: readonly Mesh[] | Adaptation, options: MeshesPlo
   if (!Array.isArray(meshes) || meshes.length === 0 || !meshes.every((mesh) => mesh instanceof Mesh)) {
     throw new TypeError("plotMeshes needs an array of one or more meshes, or the result of adapt(...)");
   }
-  meshes.forEach(requirePlanar);
+  const onSurface = meshes.every(isSurface);
   const { title = run instanceof Adaptation ? run.study.title : undefined, labels, prefix, play, ...look } = options;
-  const { active = meshes.length - 1, maxFrames = 20, maxBytes = 200_000 } = options;
+  const { active = meshes.length - 1, maxFrames = 20, maxBytes = onSurface ? 2_000_000 : 200_000 } = options;
   requireInteger("the active mesh", active, 0, meshes.length - 1);
   requireInteger("maxFrames", maxFrames, 2);
   requireInteger("maxBytes", maxBytes, 1);
@@ -44,12 +55,12 @@ export function plotMeshes(run: readonly Mesh[] | Adaptation, options: MeshesPlo
     throw new Error(`${meshes.length} meshes need as many labels, not ${labels.length}`);
   }
 
-  const corners = meshes.map(({ points }) => windowRound(points)).flatMap(({ x, y }) => [x[0], y[0], x[1], y[1]]);
-  const whole = withAir(windowRound(corners));
-  const { xRange = whole.x, yRange = whole.y, maxSegments = FRAME_SEGMENTS } = options;
+  const draw = onSurface
+    ? (mesh: Mesh): Figure => plotSurfaceMesh(mesh, look, meshes[meshes.length - 1])
+    : planeDrawer(meshes, look);
   const drawn = new Map<number, Figure>();
   const figureAt = (step: number): Figure => {
-    const figure = drawn.get(step) ?? plotMesh(meshes[step], { ...look, xRange, yRange, maxSegments });
+    const figure = drawn.get(step) ?? draw(meshes[step]);
     drawn.set(step, figure);
     return figure;
   };
@@ -73,7 +84,7 @@ export function plotMeshes(run: readonly Mesh[] | Adaptation, options: MeshesPlo
       note,
       active: place,
     });
-    const bytes = JSON.stringify(figure).length;
+    const bytes = JSON.stringify(plotlyFigure(figure)).length;
     if (bytes <= maxBytes || count <= 2) return figure;
     count = Math.max(Math.floor((count * maxBytes) / bytes), 2);
   }

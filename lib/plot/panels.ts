@@ -1,6 +1,8 @@
 import { requireInteger } from "../numeric/checks";
 import { type Axis, type Figure, type Layout, panelSuffixes, paperBox, pixelIn, type Trace } from "./figure";
-import { page, requireFigure, titleAnnotation } from "./frame";
+import { page, requireFigure, smallPrint, titleAnnotation } from "./frame";
+import { MOST_SCENES } from "./plotly";
+import { NOTE_SIZE } from "./style";
 import { significant } from "./text";
 
 /** The settings of `panels`. */
@@ -65,6 +67,9 @@ function insert(whole: Figure, figure: Figure, left: number, top: number): void 
     whole.layout.annotations?.push(moved);
   }
   whole.layout.images?.push(...(layout.images ?? []).map(onAxes));
+  for (const scene of figure.scenes ?? []) {
+    whole.scenes = [...(whole.scenes ?? []), { ...scene, xref: `x${renamed(scene.xref)}` }];
+  }
 }
 
 /** Figures side by side as one figure. Each keeps its size, and the tops of the plots in a row are level. */
@@ -86,10 +91,13 @@ export function panels(figures: readonly Figure[], options: PanelsOptions = {}):
     height = level + Math.max(...row.map((layout) => layout.height - layout.margin.t));
   }
 
-  const layout = page(options.title, columns * columnWidth, height, { l: 0, r: 0, b: 0 }, 0);
+  const isStill = figures.flatMap(({ scenes = [] }) => scenes).length > MOST_SCENES;
+  const layout = page(options.title, columns * columnWidth, height, { l: 0, r: 0, b: isStill ? 2 * NOTE_SIZE : 0 }, 0);
   const whole: Figure = { data: [], layout: { ...layout, annotations: [], images: [] } };
   figures.forEach((figure, i) => {
     insert(whole, figure, (i % columns) * columnWidth + (columnWidth - figure.layout.width) / 2, tops[i]);
   });
-  return whole;
+  if (!isStill) return whole;
+  whole.layout.annotations?.push(smallPrint(`A figure with more than ${MOST_SCENES} views cannot be rotated.`, height));
+  return { data: whole.data, layout: whole.layout };
 }

@@ -19,15 +19,15 @@ export interface PlaneOptions extends FigureOptions {
 
 /** The default width of a figure over a mesh. */
 export const PLANE_WIDTH = 420;
+/** The same with a colour bar. */
+export const FIELD_WIDTH = 480;
 export const MAX_SEGMENTS = 8000;
 
 /** Throws unless `mesh` is made of polygons in the plane. */
 export function requirePlanar(mesh: Mesh): void {
   if (mesh.cell.dim === 2 && mesh.spaceDim === 2) return;
   const found = `${mesh.cell.shape} cells in ${mesh.spaceDim} dimensions`;
-  throw new Error(
-    `only meshes of the plane can be plotted, and this one has ${found}; use plotLines for a cut through it`,
-  );
+  throw new Error(`this plot cannot be drawn on a mesh of ${found}; use plotLines for a cut through it`);
 }
 
 /** The smallest window that holds `points`, given as x, y, x, y, ... */

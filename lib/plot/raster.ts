@@ -1,6 +1,6 @@
-import { zlibSync } from "fflate";
 import { requireInteger } from "../numeric/checks";
 import type { LayoutImage } from "./figure";
+import { pngSource } from "./png";
 import { channels, mix, PAPER } from "./style";
 
 /** A rectangle of the plane. */
@@ -11,24 +11,6 @@ export interface Window {
 
 /** Raster pixels to one of the screen: sharp on a dense display, and about 250 to the inch in print. */
 const DENSITY = 2;
-
-function crc32(bytes: number[]): number {
-  let crc = -1;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc;
-}
-
-function bigEndian(value: number): number[] {
-  return [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
-}
-
-function chunk(type: string, data: Iterable<number>): number[] {
-  const body = [...Array.from(type, (letter) => letter.charCodeAt(0)), ...data];
-  return [...bigEndian(body.length - 4), ...body, ...bigEndian(crc32(body))];
-}
 
 /** A picture of a window, for what has too many pieces to draw one by one. A pixel is 0 (clear) or a colour's number. */
 export class Raster {
@@ -109,25 +91,10 @@ export class Raster {
     return [...colours, ...[PAPER, ...colours].map((colour) => mix(colour, "#000000", 0.5))];
   }
 
-  /** The picture as a PNG, in which the number n stands for `colours[n - 1]`. */
-  private png(colours: string[]): Uint8Array {
-    const { width, height, pixels } = this;
-    const rows = new Uint8Array((width + 1) * height); // each starts with its filter, 0 for none
-    for (let y = 0; y < height; y++) rows.set(pixels.subarray(y * width, (y + 1) * width), y * (width + 1) + 1);
-    return Uint8Array.from([
-      ...[137, 80, 78, 71, 13, 10, 26, 10],
-      ...chunk("IHDR", [...bigEndian(width), ...bigEndian(height), 8, 3, 0, 0, 0]), // 8 bits a pixel, with a palette
-      ...chunk("PLTE", [255, 255, 255, ...colours.flatMap(channels)]),
-      ...chunk("tRNS", [0]),
-      ...chunk("IDAT", zlibSync(rows, { level: 9 })),
-      ...chunk("IEND", []),
-    ]);
-  }
-
   /** The picture, laid over its window. */
   image(colours: string[]): LayoutImage {
     const { x, y } = this.window;
-    const source = `data:image/png;base64,${btoa(Array.from(this.png(colours), (byte) => String.fromCharCode(byte)).join(""))}`;
+    const source = pngSource(this, colours.map(channels));
     const place = { x: x[0], y: y[1], sizex: x[1] - x[0], sizey: y[1] - y[0] };
     return { source, ...place, xref: "x", yref: "y", sizing: "stretch", layer: "below" };
   }

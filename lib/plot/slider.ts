@@ -1,7 +1,8 @@
 import { requireInteger, requirePositive } from "../numeric/checks";
 import { type Figure, type Layout, panelSuffixes, paperBox, type Trace } from "./figure";
-import { requireFigure, titleAnnotation, titled, underTop } from "./frame";
-import { FAINT_INK, GRID, NOTE_SIZE } from "./style";
+import { requireFigure, smallPrint, titleAnnotation, titled, underTop } from "./frame";
+import { plotlyFigure } from "./plotly";
+import { FAINT_INK, GRID } from "./style";
 import { escapeText, significant } from "./text";
 
 /** The settings of `slider`. */
@@ -27,6 +28,7 @@ const BUTTONS_ROOM = 96;
 const SIDE = 16;
 
 const NO_TRACE: Trace = { x: [], y: [], mode: "lines", showlegend: false };
+const NO_SCENE_TRACE = { type: "scatter3d", visible: false };
 const NO_ANNOTATION = underTop("", 0);
 
 function isObject(value: unknown): value is Record<string, unknown> {
@@ -89,9 +91,8 @@ function aligned(figures: readonly Figure[], labels: string[], note: string | un
     Math.max(...figures.map(({ layout }) => layout.margin[side])),
   );
   const { height } = paperBox(figures[0].layout);
-  const font = { size: NOTE_SIZE, color: FAINT_INK };
-  const smallPrint = note ? [{ ...underTop(escapeText(note), height + b + LABEL_ROOM), font }] : [];
-  const foot = LABEL_ROOM * (1 + smallPrint.length) + (figures.length > 1 ? RAIL_ROOM : 0);
+  const remarks = note ? [smallPrint(escapeText(note), height + b + LABEL_ROOM)] : [];
+  const foot = LABEL_ROOM * (1 + remarks.length) + (figures.length > 1 ? RAIL_ROOM : 0);
   const margin = { l, r, t, b: b + foot, autoexpand: false } as const;
   const padded = <T>(lists: T[][], blank: T): T[][] => {
     const length = Math.max(...lists.map((list) => list.length));
@@ -105,9 +106,19 @@ function aligned(figures: readonly Figure[], labels: string[], note: string | un
     figures.map(({ layout }) => [...titleAnnotation(layout), ...(layout.annotations ?? [])]),
     NO_ANNOTATION,
   );
-  return figures.map(({ layout: { title: _title, ...layout } }, i) => {
-    const annotations = [underTop(labels[i], height + b), ...smallPrint, ...notes[i]];
-    return { data: data[i], layout: { ...layout, height: t + height + margin.b, margin, annotations } };
+  // Frames can be rotated only if they all can, in the same panels.
+  const panelsWithScenes = new Set(figures.map(({ scenes = [] }) => scenes.map(({ xref }) => xref).join()));
+  const rotatable = panelsWithScenes.size === 1 && figures[0].scenes;
+  const sceneData = (figures[0].scenes ?? []).map((_, k) =>
+    padded(
+      figures.map(({ scenes }) => scenes?.[k]?.data ?? []),
+      NO_SCENE_TRACE,
+    ),
+  );
+  return figures.map(({ layout: { title: _title, ...layout }, scenes }, i) => {
+    const annotations = [underTop(labels[i], height + b), ...remarks, ...notes[i]];
+    const figure = { data: data[i], layout: { ...layout, height: t + height + margin.b, margin, annotations } };
+    return rotatable ? { ...figure, scenes: scenes?.map((scene, k) => ({ ...scene, data: sceneData[k][i] })) } : figure;
   });
 }
 
@@ -170,9 +181,12 @@ export function slider(figures: readonly Figure[], options: SliderOptions = {}):
   const versions = aligned(figures, texts, note);
   if (figures.length === 1) return titled(versions[0], title);
 
-  const changes = differences(versions) as Partial<Figure>[] | undefined;
+  const changes = differences(versions.map(plotlyFigure)) as Partial<Figure>[] | undefined;
   const frames = versions.map((_, i) => ({ name: String(i), ...changes?.[i] }));
-  const { data, layout } = versions[active];
+  const { layout } = versions[active];
   const rate = play === true ? 5 : play || undefined;
-  return titled({ data, layout: { ...layout, ...controls(layout, figures.length, active, rate) }, frames }, title);
+  return titled(
+    { ...versions[active], layout: { ...layout, ...controls(layout, figures.length, active, rate) }, frames },
+    title,
+  );
 }

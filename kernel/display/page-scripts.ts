@@ -1,0 +1,71 @@
+// These run in the page. One is stored with every figure, so they are kept short.
+import { MOST_SCENES } from "../../lib/plot/plotly";
+
+/**
+ * `load` fetches Plotly once, from the kernel's own folder in Jupyter and from beside the page elsewhere. `draw` lays
+ * a live plot over the picture, which keeps the plot's place, sets its scale, and stays in sight if anything fails.
+ */
+const SHARED = `
+  box.dataset.seen = 1;
+  const config = document.getElementById("jupyter-config-data"), picture = box.firstChild;
+  const base = config ? JSON.parse(config.textContent).baseUrl : document.body.dataset.baseUrl;
+  const src = (base ? base + "kernelspecs/superconvergence/" : "") + "plotly.min.js";
+  const load = () => window.scPlotly ??= window.Plotly ? Promise.resolve() : new Promise((onload, onerror) =>
+    document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror })));
+  const draw = async (plot, figure) => {
+    const fit = () => plot.style.transform = "scale(" + picture.width / figure.layout.width + ")";
+    plot.style = "position:absolute;top:0;left:0;transform-origin:0 0";
+    await Plotly.newPlot(box.appendChild(plot), { ...figure, config: { displaylogo: false, showSendToCloud: false,
+      typesetMath: false, modeBarButtonsToRemove: ["select", "lasso", "autoscale", "resetCameraDefault3d"],
+      toImageButtonOptions: { format: "svg" } } });
+    picture.style.visibility = "hidden";
+    (plot.watcher = new ResizeObserver(fit)).observe(picture);
+  };`;
+
+function oneLine(script: string): string {
+  return script.replace(/\n\s*/g, "");
+}
+
+/** Makes each figure without scenes live at once. */
+export const FLAT_SCRIPT = oneLine(`
+for (const box of document.querySelectorAll(".sc-figure[data-figure]:not([data-seen])")) {
+  ${SHARED}
+  load().then(() => draw(document.createElement("div"), JSON.parse(box.dataset.figure)), () => delete window.scPlotly);
+}`);
+
+/**
+ * Makes a figure with scenes live when the pointer, a finger or the focus comes to it. Each scene holds a WebGL
+ * context, so the live figures form a pool, in the order of their last use, and the oldest become pictures again.
+ * Figures wake one at a time, and one that the pointer has only crossed does not. Plotly leaves a purged plot's
+ * contexts to the garbage collector, so they are given up by hand. Without WebGL the picture stays.
+ */
+export const SCENE_SCRIPT = oneLine(`
+for (const box of document.querySelectorAll(".sc-figure[data-scenes]:not([data-seen])")) {
+  ${SHARED}
+  const pool = window.scScenes ??= new Set();
+  let plot, timer;
+  const contexts = () => [...plot.querySelectorAll(".gl-container [id^=scene] canvas")].map((c) => c.getContext("webgl"));
+  box.sleep = () => {
+    const held = contexts();
+    pool.delete(box);
+    plot.watcher?.disconnect();
+    Plotly.purge(plot);
+    for (const gl of held) gl?.getExtension("WEBGL_lose_context")?.loseContext();
+    plot.remove();
+    plot = null;
+    picture.style.visibility = "";
+  };
+  const wake = () => window.scWaking = Promise.resolve(window.scWaking).then(load).then(async () => {
+    pool.delete(box);
+    pool.add(box);
+    if (plot) return;
+    const used = () => [...pool].reduce((sum, other) => sum + +other.dataset.scenes, 0);
+    for (const other of pool) if (other !== box && used() > ${MOST_SCENES}) other.sleep();
+    await draw(plot = document.createElement("div"), JSON.parse(box.dataset.sceneFigure));
+    if (plot.querySelector(".no-webgl")) box.sleep();
+    else plot.on("plotly_webglcontextlost", box.sleep);
+  }).catch(() => plot ? box.sleep() : delete window.scPlotly);
+  box.onpointerenter = () => timer = setTimeout(wake, 120);
+  box.onpointerleave = () => clearTimeout(timer);
+  box.onpointerdown = box.onfocus = wake;
+}`);
