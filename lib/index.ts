@@ -89,7 +89,7 @@ export { Field, interpolate } from "./space/field";
 export { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, matrixDot, mean } from "./space/form";
 export type { FormPoint } from "./space/form-point";
 export { type Location, locate } from "./space/locate";
-export { errorNorms, gradientError, hessianError, type NormOptions, valueError } from "./space/norms";
+export { errorNorms, gradientError, gradientErrors, hessianError, type NormOptions, valueError } from "./space/norms";
 export type { Exact } from "./space/operand";
 export { type ProjectionOptions, projectionInterpolant } from "./space/projection-interpolant";
 export { crouzeixRaviart, discontinuous, lagrange, type NodeKind, nodesIn, Space, serendipity } from "./space/space";

@@ -28,8 +28,8 @@ test("a written-out matrix, and one too large for that, give the plain product",
 test("a fit by the normal equations is the fit whose weights QR gives", () => {
   const cases = fc.constantFrom([1, 3], [2, 1], [2, 2], [2, 3], [3, 2]);
   fc.assert(
-    fc.property(cases, fc.nat(1000), fc.nat(12), ([dim, degree], seed, extra) => {
-      const fit = new PolynomialFit(new MonomialBasis(monomials(dim, degree)));
+    fc.property(cases, fc.nat(1000), fc.nat(12), fc.boolean(), ([dim, degree], seed, extra, anchored) => {
+      const fit = new PolynomialFit(new MonomialBasis(monomials(dim, degree)), anchored);
       const count = fit.basis.size + 2 + extra;
       const points = Float64Array.from({ length: dim * count }, (_, p) => Math.sin(1 + seed + p * p));
       const data = Float64Array.from({ length: count }, (_, s) => Math.cos(seed * s));

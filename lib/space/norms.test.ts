@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { squareMesh } from "../mesh/grid";
 import { interpolate } from "./field";
-import { gradientError, hessianError, valueError } from "./norms";
+import { gradientError, gradientErrors, hessianError, valueError } from "./norms";
 import { lagrange } from "./space";
 
 const space = lagrange(squareMesh(2, "quadrilateral"), 2);
@@ -20,3 +20,22 @@ test.each([{}, { norm: "max" }, { norm: "max", at: [[0.3, 0.6]] }] as const)(
     expect(() => gradientError(uh, 0, { ...options, component: 2 })).toThrow(/from 0 to 1, not 2/);
   },
 );
+
+test.each([{ degree: 6 }, { norm: "max" }, { degree: 4, relative: true, component: 1, where: "x < 0.5" }] as const)(
+  "several fields measured together with %j have the errors that they have alone",
+  (options) => {
+    const u = "sin(3*x) * exp(y)";
+    const [raw, vector] = [interpolate(space, u), interpolate(lagrange(space.mesh), "[y, x^2]")];
+    expect(gradientErrors({ raw, vector }, u, options)).toEqual({
+      raw: gradientError(raw, u, options),
+      vector: gradientError(vector, u, options),
+    });
+  },
+);
+
+test("fields that are measured together need names and one mesh", () => {
+  const uh = interpolate(space, "x");
+  expect(() => gradientErrors(uh as never, 0)).toThrow(/by name/);
+  expect(() => gradientErrors({}, 0)).toThrow(/by name/);
+  expect(() => gradientErrors({ uh, other: interpolate(lagrange(squareMesh(2)), 0) }, 0)).toThrow(/different meshes/);
+});

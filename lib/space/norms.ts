@@ -29,57 +29,84 @@ export interface NormOptions {
   relative?: boolean;
 }
 
-/** Both sides of a difference at the points of `map`: all their entries, or the one that `component` names. */
-function operands(field: Field, exact: Exact, orders: readonly number[], map: CellMap, component?: number): Operand[] {
-  const sides = [fieldOperand(field, orders, map), exactOperand(exact, orders, field, map)];
+/** The exact quantity and then each field, at the points of `map`: all entries, or the one that `component` names. */
+function operands(
+  fields: readonly Field[],
+  exact: Exact,
+  orders: readonly number[],
+  map: CellMap,
+  component?: number,
+): Operand[] {
+  const sides = fields.map((field) => fieldOperand(field, orders, map));
+  sides.unshift(exactOperand(exact, orders, fields[0], map));
   if (component === undefined) return sides;
   requireInteger("the component", component, 0, sides[0].offsets.length - 1);
   return sides.map((side) => ({ ...side, offsets: side.offsets.subarray(component, component + 1) }));
 }
 
-/** Writes Σ weight · (a - b)² for each entry. */
-function sumSquares(a: Operand, b: Operand, weights: Float64Array, squares: Float64Array): void {
+/** Writes Σ weight · (a - b)² for each entry, from `from` on. */
+function sumSquares(a: Operand, b: Operand, weights: Float64Array, squares: Float64Array, from: number): void {
   const { values: first, stride: firstStride } = a;
   const { values: second, stride: secondStride } = b;
-  for (let k = 0; k < squares.length; k++) {
+  for (let k = 0; k < a.offsets.length; k++) {
     let sum = 0;
     for (let q = 0, i = a.offsets[k], j = b.offsets[k]; q < weights.length; q++, i += firstStride, j += secondStride) {
       const difference = first[i] - second[j];
       sum += weights[q] * difference * difference;
     }
-    squares[k] = sum;
+    squares[from + k] = sum;
   }
 }
 
-/** Calls `visit` for each cell with the integral there of each entry of the squared difference. */
+/** Calls `visit` for each cell with the integral there of each entry of the squared difference, field after field. */
 function squaredDifferences(
-  field: Field,
+  fields: readonly Field[],
   exact: Exact,
   orders: readonly number[],
   { where, degree, component }: NormOptions,
   visit: (squares: Float64Array, cell: number) => void,
 ): void {
-  const rule = integration(field.mesh, { where, degree }, accurateDegree(field.space));
+  const rule = integration(
+    fields[0].mesh,
+    { where, degree },
+    Math.max(...fields.map(({ space }) => accurateDegree(space))),
+  );
   const { weights } = rule;
   const [map] = rule.sides;
-  const [a, b] = operands(field, exact, orders, map, component);
-  const squares = new Float64Array(a.offsets.length);
+  const [common, ...sides] = operands(fields, exact, orders, map, component);
+  const size = common.offsets.length;
+  const squares = new Float64Array(size * sides.length);
   rule.forEach("measuring errors", () => {
-    a.refresh();
-    b.refresh();
-    sumSquares(a, b, weights, squares);
+    common.refresh();
+    for (let f = 0; f < sides.length; f++) {
+      sides[f].refresh();
+      sumSquares(sides[f], common, weights, squares, size * f);
+    }
     visit(squares, map.cell);
   });
 }
 
-/** The integral of each entry of the squared difference. */
-function totalSquares(field: Field, exact: Exact, orders: readonly number[], options: NormOptions): number[] {
+/** For each field, the integral of each entry of its squared difference. */
+function totalSquares(
+  fields: readonly Field[],
+  exact: Exact,
+  orders: readonly number[],
+  options: NormOptions,
+): number[][] {
   const ordered = typeof options.where === "object" ? (same: Field): Field => same : orderedField;
-  const totals = new Float64Array(9 * field.components);
-  squaredDifferences(ordered(field), exact instanceof Field ? ordered(exact) : exact, orders, options, (squares) => {
-    for (let k = 0; k < squares.length; k++) totals[k] += squares[k];
-  });
-  return Array.from(totals);
+  let totals = new Float64Array(0);
+  squaredDifferences(
+    fields.map(ordered),
+    exact instanceof Field ? ordered(exact) : exact,
+    orders,
+    options,
+    (squares) => {
+      if (totals.length === 0) totals = new Float64Array(squares.length);
+      for (let k = 0; k < squares.length; k++) totals[k] += squares[k];
+    },
+  );
+  const size = totals.length / fields.length;
+  return fields.map((_, f) => Array.from(totals.subarray(size * f, size * (f + 1))));
 }
 
 const rootOfSum = (squares: readonly number[]): number => Math.sqrt(squares.reduce((a, b) => a + b));
@@ -87,7 +114,7 @@ const rootOfSum = (squares: readonly number[]): number => Math.sqrt(squares.redu
 /** The L2 norm of the difference on each cell; zero outside `where`. */
 export function cellErrors(field: Field, exact: Exact, order: number, options: L2Options): Float64Array {
   const errors = new Float64Array(field.mesh.cellCount);
-  squaredDifferences(field, exact, [order], options, (squares, cell) => {
+  squaredDifferences([field], exact, [order], options, (squares, cell) => {
     let sum = 0;
     for (let k = 0; k < squares.length; k++) sum += squares[k];
     errors[cell] = Math.sqrt(sum);
@@ -139,7 +166,7 @@ function exactAtNodes(field: Field, exact: Exclude<Exact, Field>, order: number,
 function maxError(field: Field, exact: Exact, order: number, { where, at = "all", component }: NormOptions): number {
   const { mesh, space } = field;
   const map = new CellMap(mesh, typeof at === "string" ? space.element.nodes : at);
-  const against = (other: Exact): Operand[] => operands(field, other, [order], map, component);
+  const against = (other: Exact): Operand[] => operands([field], other, [order], map, component);
   if (typeof at !== "string") {
     return largestDifference(map, against(exact), requireSome(cellsIn(mesh, where), "cell"), () => true);
   }
@@ -151,26 +178,35 @@ function maxError(field: Field, exact: Exact, order: number, { where, at = "all"
   return largestDifference(map, against(other), cellsIn(mesh), counts);
 }
 
-function l2Error(field: Field, exact: Exact, order: number, options: NormOptions): number {
-  if (options.at !== undefined) throw new Error('"at" chooses the points of the maximum norm; add norm: "max"');
-  return rootOfSum(totalSquares(field, exact, [order], options));
+function maxErrors(fields: readonly Field[], exact: Exact, order: number, options: NormOptions): number[] {
+  return fields.map((field) => maxError(field, exact, order, options));
 }
 
-/** The norm of the difference between the derivatives of `order` of `field` and `exact`. */
-export function derivativeError(field: Field, exact: Exact, order: number, options: NormOptions): number {
-  if (!(field instanceof Field))
+function l2Errors(fields: readonly Field[], exact: Exact, order: number, options: NormOptions): number[] {
+  if (options.at !== undefined) throw new Error('"at" chooses the points of the maximum norm; add norm: "max"');
+  return totalSquares(fields, exact, [order], options).map(rootOfSum);
+}
+
+/** The norm of the difference between the derivatives of `order` of each field and of `exact`. */
+function derivativeErrors(fields: readonly Field[], exact: Exact, order: number, options: NormOptions): number[] {
+  if (!fields.every((field) => field instanceof Field))
     throw new TypeError("an error is measured on a Field; the exact solution comes second");
-  const measure = choose("norm", options.norm ?? "l2", { l2: l2Error, max: maxError });
-  const error = measure(field, exact, order, options);
-  if (!options.relative) return error;
-  const size = measure(field.scaled(0), exact, order, options);
-  if (size === 0) throw new Error("the exact quantity is zero here, so an error relative to it has no meaning");
-  return error / size;
+  const measure = choose("norm", options.norm ?? "l2", { l2: l2Errors, max: maxErrors });
+  const errors = measure(fields, exact, order, options);
+  if (!options.relative) return errors;
+  const sizes = measure(
+    fields.map((field) => field.scaled(0)),
+    exact,
+    order,
+    options,
+  );
+  if (sizes.includes(0)) throw new Error("the exact quantity is zero here, so an error relative to it has no meaning");
+  return errors.map((error, f) => error / sizes[f]);
 }
 
 /** The norm of u - u_h. Against 0, it is the norm of the field. */
 export function valueError(field: Field, exact: Exact, options: NormOptions = {}): number {
-  return derivativeError(field, exact, 0, options);
+  return derivativeErrors([field], exact, 0, options)[0];
 }
 
 /**
@@ -180,7 +216,26 @@ export function valueError(field: Field, exact: Exact, options: NormOptions = {}
  * @example gradientError(ppr(uh), problem, { norm: "max", at: "vertices", where: box([0.1, 0.9], [0.1, 0.9]) })
  */
 export function gradientError(field: Field, exact: Exact, options: NormOptions = {}): number {
-  return derivativeError(field, exact, 1, options);
+  return derivativeErrors([field], exact, 1, options)[0];
+}
+
+/**
+ * The `gradientError` of several fields on one mesh, by name. The L2 norm takes them in one pass, so that a costly exact
+ * gradient is evaluated once; its default rule is that of the field of highest degree.
+ *
+ * @example gradientErrors({ raw: uh, zz: zz(uh), ppr: ppr(uh) }, problem)
+ */
+export function gradientErrors<Name extends string>(
+  fields: Readonly<Record<Name, Field>>,
+  exact: Exact,
+  options: NormOptions = {},
+): Record<Name, number> {
+  const names = Object.keys(fields ?? {}) as Name[];
+  if (fields instanceof Field || names.length === 0) {
+    throw new TypeError("gradientErrors takes fields by name, such as { raw: uh, ppr: ppr(uh) }");
+  }
+  const errors = derivativeErrors(Object.values(fields), exact, 1, options);
+  return Object.fromEntries(names.map((name, f) => [name, errors[f]])) as Record<Name, number>;
 }
 
 /**
@@ -188,13 +243,13 @@ export function gradientError(field: Field, exact: Exact, options: NormOptions =
  * derivatives of a scalar field cell by cell.
  */
 export function hessianError(field: Field, exact: Exact, options: NormOptions = {}): number {
-  return derivativeError(field, exact, 2, options);
+  return derivativeErrors([field], exact, 2, options)[0];
 }
 
 /** The errors of a scalar field in L2 and in the H1 seminorm, in one pass over the cells. */
 export function errorNorms(field: Field, exact: Exact, options: L2Options = {}): { l2: number; h1: number } {
   if (field.shape.length > 0)
     throw new Error("errorNorms takes a scalar field; use gradientError for a recovered gradient");
-  const [l2, ...h1] = totalSquares(field, exact, [0, 1], options);
+  const [[l2, ...h1]] = totalSquares([field], exact, [0, 1], options);
   return { l2: Math.sqrt(l2), h1: rootOfSum(h1) };
 }
