@@ -88,7 +88,9 @@ function summedNormals({ mesh, dofCount, dofCells }: Space, power: number): Floa
 }
 
 function givenNormals(space: Space, normal: Surface | Vector): Float64Array {
-  const { shape, values } = interpolate(space, normal instanceof Surface ? normal.normal : normal);
+  const { shape, values } = interpolate(space, normal instanceof Surface ? normal.normal : normal, {
+    quadratureDegree: 1,
+  });
   if (`${shape}` !== "3")
     throw new Error(`the normal must be a surface or a vector of 3, but is ${describeShape(shape)}`);
   return values;

@@ -87,8 +87,8 @@ export class PatchFits {
     this.fit = normals ? new SurfaceFit(basis, normals, { anchored, parametric }) : new PolynomialFit(basis, anchored);
     this.patch = new Patch(mesh, samples, atMidpoints ? target.dofCells : mesh.vertexCells);
     this.other = new Patch(mesh, samples);
-    this.centres = atMidpoints ? target.nodes : mesh.points;
-    this.centreCount = this.centres.length / mesh.spaceDim;
+    this.centres = target.nodes;
+    this.centreCount = atMidpoints ? target.dofCount : mesh.vertexCount;
     [this.mesh, this.samples, this.atMidpoints] = [mesh, samples, atMidpoints];
     [this.rings, this.layers, this.boundary] = [rings, layers, boundary];
     this.hasInterior = mesh.onBoundary.includes(0);

@@ -22,6 +22,7 @@ const spaces = fc.constantFrom(lagrange, crouzeixRaviart, (mesh) => lagrange(mes
 const methods = fc.constantFrom("pppr", "ppr", "zz");
 const gap = (a, b) => a.reduce((most, value, p) => Math.max(most, Math.abs(value - b[p])), 0);
 const worst = (gradient, u) => gradientError(gradient, u, { norm: "max" });
+const AT_MIDPOINTS = { quadratureDegree: 1 };
 const SMOOTH = "sin(2*x) * exp(y) + z^2";
 
 /** A strip of 12n x 2n squares whose ends are joined after a half turn. */
@@ -60,7 +61,7 @@ describe("exactness", () => {
     fc.assert(
       fc.property(anySquareMesh, spaces, fc.constantFrom(pppr, ppr), fc.boolean(), (flat, space, recover, anchored) => {
         const mesh = mapMesh(flat, "[(2*x - 2*y)/3, (x + 2*y)/3, (2*x + y)/3]");
-        expect(worst(recover(interpolate(space(mesh), u), { anchored }), u)).toBeLessThan(1e-10);
+        expect(worst(recover(interpolate(space(mesh), u, AT_MIDPOINTS), { anchored }), u)).toBeLessThan(1e-10);
       }),
       seeded,
     );
@@ -70,7 +71,7 @@ describe("exactness", () => {
     const u = "x^2 - 3*x*y + y";
     fc.assert(
       fc.property(anySquareMesh, (mesh) => {
-        const uh = interpolate(crouzeixRaviart(mesh), u);
+        const uh = interpolate(crouzeixRaviart(mesh), u, AT_MIDPOINTS);
         expect(ppr(uh).space).toBe(uh.space);
         expect(worst(ppr(uh), u)).toBeLessThan(1e-10);
         const vh = interpolate(lagrange(mesh), "sin(3*x) * exp(y)");
