@@ -7,23 +7,10 @@ import { refine } from "./refine";
 import { renumber } from "./renumber";
 import { levelSet, sphere, torus } from "./surface";
 import { fibonacciSphere, icosphere, torusMesh } from "./surface-meshes";
+import { distanceFrom, euler, isOriented, volume } from "./surfaces.fixture";
 import { mapMesh, onSurface, parametricMesh, submesh } from "./transform";
 
 const indices = (count) => [...Array(count).keys()];
-const distanceFrom = (surface, mesh) =>
-  Math.max(...indices(mesh.vertexCount).map((v) => Math.abs(surface.level(...mesh.vertex(v)))));
-const euler = (mesh) => mesh.vertexCount - mesh.edges.count + mesh.cellCount;
-/** The enclosed volume, which is positive if the triangles are oriented outwards. */
-const volume = (mesh) =>
-  indices(mesh.cellCount).reduce((sum, cell) => {
-    const [a, b, c] = mesh.cellVertices(cell).map((v) => mesh.vertex(v));
-    return (
-      sum +
-      a.reduce((det, ai, i) => det + ai * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]), 0) / 6
-    );
-  }, 0);
-const isOriented = (mesh) =>
-  mesh.twins.every((twin, f) => twin >= 0 && mesh.facetVertices(f)[0] === mesh.facetVertices(twin)[1]);
 const DZIUK = levelSet("(x - z^2)^2 + y^2 + z^2 - 1");
 
 test("sphere meshes are closed, convex and oriented outwards", () => {
