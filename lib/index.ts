@@ -22,6 +22,7 @@ export { gridMesh, lShapeMesh, type Pattern, type SquareOptions, squareMesh } fr
 export { type LevelSetMeshOptions, levelSetMesh } from "./mesh/level-set/level-set-mesh";
 export { mappedSurface } from "./mesh/mapped-surface";
 export { Mesh, type MeshData } from "./mesh/mesh";
+export { PointCloud } from "./mesh/point-cloud";
 export type { Polygon } from "./mesh/polygon";
 export { type PolygonMeshOptions, polygonMesh } from "./mesh/polygon-mesh";
 export { type RadialMapOptions, radialMap } from "./mesh/radial-map";
@@ -65,6 +66,7 @@ export { type PatchPolynomials, patchInterpolation, patchPolynomials } from "./r
 export { type PprOptions, pppr, ppr } from "./recovery/ppr";
 export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export { type ZzOptions, zz } from "./recovery/zz";
+export { type EigenmodeOptions, type Eigenmodes, eigenmodes } from "./solver/eigenmodes";
 export { assembleElliptic, type EllipticOptions, solveElliptic } from "./solver/elliptic";
 export { assembleInteriorPenalty, type InteriorPenaltyOptions, solveInteriorPenalty } from "./solver/interior-penalty";
 export {
@@ -84,7 +86,7 @@ export {
   integrate,
   type MatrixOptions,
 } from "./space/assemble";
-export { curvedMesh } from "./space/curve";
+export { curvedMesh, fitPatches, type PatchOptions } from "./space/curve";
 export type { DirichletCondition, DirichletData } from "./space/dirichlet";
 export { Field, interpolate } from "./space/field";
 export { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, matrixDot, mean } from "./space/form";

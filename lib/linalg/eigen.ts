@@ -16,6 +16,8 @@ export interface EigenOptions {
   count?: number;
   /** They are those nearest to this number; by default 0. It may be an eigenvalue itself. */
   shift?: number;
+  /** Finds the lowest ones. The search then starts at the shift, and goes down until no eigenvalue is below it. */
+  lowest?: boolean;
   /** The largest relative residual of the shifted and inverted problem; by default 1e-10. */
   tolerance?: number;
   /** The search fails after this many solves; by default 2000 + 50 count. */
@@ -49,6 +51,7 @@ class Pencil {
   /** The size of the largest eigenvalues, roughly. */
   readonly scale: number;
   private readonly analysis: Analysis;
+  private latest: { point: number; solver: DirectSolver } | undefined;
 
   constructor(
     readonly A: SparseMatrix,
@@ -61,15 +64,26 @@ class Pencil {
 
   /** Factors A - s M at `point` or, while that is singular, a `step` aside, then ten steps, and so on. */
   factorNear(point: number, step: number): { point: number; solver: DirectSolver } {
+    if (this.latest?.point === point) return this.latest;
+    this.latest = undefined;
     for (let tries = 0; ; tries++) {
       const s = tries === 0 ? point : point + step * 10 ** (tries - 1);
       try {
         const shifted = this.A.plus(this.M, -s);
         checkNoEmptyRow(shifted);
-        return { point: s, solver: new DirectSolver(shifted, this.analysis, true) };
+        this.latest = { point: s, solver: new DirectSolver(shifted, this.analysis, true) };
+        return this.latest;
       } catch (error) {
         if (!(error instanceof SingularMatrixError) || tries === MOST_MOVES) throw error;
       }
+    }
+  }
+
+  /** A point below all eigenvalues: `start`, or the first such point in steps down from it that grow fourfold. */
+  belowAll(start: number): number {
+    for (let next = start, step = Math.abs(start) || 1e-6 * this.scale; ; next -= step, step *= 4) {
+      const { point, solver } = this.factorNear(next, -1e-3 * step);
+      if (solver.inertia().negative === 0) return point;
     }
   }
 
@@ -154,7 +168,15 @@ function upright(x: Float64Array): Float64Array {
  */
 export function eigenpairs(A: SparseMatrix, options: EigenOptions = {}): Eigenpairs {
   const { mass, count = 1, shift = 0, tolerance = 1e-10, maxIterations = 2000 + 50 * count, coordinates } = options;
-  requireKnownKeys("option", options, ["mass", "count", "shift", "tolerance", "maxIterations", "coordinates"]);
+  requireKnownKeys("option", options, [
+    "mass",
+    "count",
+    "shift",
+    "lowest",
+    "tolerance",
+    "maxIterations",
+    "coordinates",
+  ]);
   checkSymmetric(A, "the matrix");
   requireInteger("the count of eigenvalues", count, 1, A.rows);
   if (!Number.isFinite(shift)) throw new RangeError(`the shift must be a finite number, not ${shift}`);
@@ -171,7 +193,8 @@ export function eigenpairs(A: SparseMatrix, options: EigenOptions = {}): Eigenpa
   }
   const M = mass ?? SparseMatrix.fromDiagonal(new Float64Array(A.rows).fill(1));
   const pencil = new Pencil(A, M, coordinates);
-  const pairs = nearestVectors(pencil, shift, { count, tolerance, maxIterations }, shift, MOST_MOVES)
+  const centre = options.lowest ? pencil.belowAll(shift) : shift;
+  const pairs = nearestVectors(pencil, centre, { count, tolerance, maxIterations }, centre, MOST_MOVES)
     .map((x) => ({ value: dot(x, A.apply(x)) / dot(x, M.apply(x)), vector: upright(x) }))
     .sort((a, b) => a.value - b.value);
   return { values: pairs.map(({ value }) => value), vectors: pairs.map(({ vector }) => vector) };

@@ -24,6 +24,8 @@ export interface EllipticForms {
   readonly names: Readonly<Record<string, unknown>>;
   /** Whether the operator is self-adjoint. */
   readonly symmetric: boolean;
+  /** Whether nothing but its mean can fix the solution: there is no reaction, and no Dirichlet or Robin condition. */
+  readonly floating: boolean;
   /** The cell integrals and the Robin terms. */
   readonly matrix: SparseMatrix;
   /** The source and the Neumann and Robin data. */
@@ -137,6 +139,11 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
     addBoundaryData(load, space, condition, degree);
   }
   const floating = dirichlet.length === 0 && robin.length === 0 && equals(c, 0);
+  return { diffusive, constant, names, symmetric, floating, matrix, load, dirichlet };
+}
+
+/** Refuses a problem that leaves a constant free, or fixes it twice. */
+export function requireOneSolution({ floating, symmetric }: EllipticForms, problem: EllipticProblem): void {
   if (floating && (problem.mean === undefined || !symmetric)) {
     throw new SingularMatrixError(
       "the system is singular: with no Dirichlet or Robin condition and no reaction, any constant can be added to the " +
@@ -146,5 +153,4 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
   if (!floating && problem.mean !== undefined) {
     throw new Error("the boundary condition or the reaction already fixes the solution, so leave out its mean");
   }
-  return { diffusive, constant, names, symmetric, matrix, load, dirichlet };
 }

@@ -2,7 +2,7 @@ import type { Field } from "../space/field";
 import { orderedSpace, restoreOrder } from "../space/locality";
 import type { Space } from "../space/space";
 import { LinearSystem, type SolveOptions } from "../space/system";
-import { type AssemblyOptions, ellipticForms } from "./elliptic-forms";
+import { type AssemblyOptions, ellipticForms, requireOneSolution } from "./elliptic-forms";
 import { type EllipticProblem, isTiedToMesh } from "./problem";
 
 export type EllipticOptions = AssemblyOptions & SolveOptions;
@@ -12,7 +12,9 @@ export function assembleElliptic(space: Space, problem: EllipticProblem, options
   if (space.element.family === "discontinuous") {
     throw new Error("nothing couples the cells of a discontinuous space here; use solveInteriorPenalty");
   }
-  const { matrix, load, dirichlet, symmetric } = ellipticForms(space, problem, options);
+  const forms = ellipticForms(space, problem, options);
+  requireOneSolution(forms, problem);
+  const { matrix, load, dirichlet, symmetric } = forms;
   return new LinearSystem(space, matrix, load, { dirichlet, mean: problem.mean, symmetric: symmetric || undefined });
 }
 

@@ -4,12 +4,13 @@ import { isPositiveDefinite, type SolveReport, solveLinear } from "../linalg/sol
 import { SparseMatrix } from "../linalg/sparse";
 import { accurateDegree, assembleMatrix, assembleVector } from "../space/assemble";
 import { Field } from "../space/field";
+import { FloatingConstant } from "../space/floating";
 import { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, mean } from "../space/form";
 import type { FormPoint } from "../space/form-point";
 import { orderedSpace, restoreOrder } from "../space/locality";
 import { lagrange, type Space } from "../space/space";
 import { LinearSystem, type SolveOptions } from "../space/system";
-import { type AssemblyOptions, ellipticForms } from "./elliptic-forms";
+import { type AssemblyOptions, type EllipticForms, ellipticForms, requireOneSolution } from "./elliptic-forms";
 import { type PenaltyOptions, penaltyWeight } from "./penalty";
 import { type EllipticProblem, isTiedToMesh } from "./problem";
 
@@ -47,6 +48,7 @@ class InteriorPenaltySystem extends LinearSystem {
     load: Float64Array,
     private readonly selfAdjoint: boolean,
     private readonly requireCoercive: () => void,
+    private readonly freeConstant?: FloatingConstant,
   ) {
     super(space, matrix, load);
   }
@@ -73,23 +75,25 @@ class InteriorPenaltySystem extends LinearSystem {
       throw error;
     }
     if (!definite) this.requireCoercive();
+    this.freeConstant?.shift(values);
     return new Field(space, values);
   }
 }
 
-/**
- * The equations of the symmetric interior penalty method, to look at or to solve. Any penalty is assembled; one that is
- * too small is refused by `solve`.
- */
-export function assembleInteriorPenalty(
-  space: Space,
-  problem: EllipticProblem,
-  options: SchemeOptions = {},
-): LinearSystem {
+interface PenaltyForms {
+  /** The terms in the cells. Its load holds the Dirichlet data too. */
+  readonly forms: EllipticForms;
+  /** The terms in the cells and on the facets. */
+  readonly matrix: SparseMatrix;
+  /** Throws if the penalty is too small. */
+  requireCoercive(): void;
+}
+
+/** Assembles the weak form of the symmetric interior penalty method. */
+export function penaltyForms(space: Space, problem: EllipticProblem, options: SchemeOptions): PenaltyForms {
   if (space.element?.family !== "discontinuous" || space.element.degree === 0) {
     throw new Error("interior penalty needs a discontinuous space of degree 1 or more, such as discontinuous(mesh, 1)");
   }
-  requireKnownKeys("option", options, OPTIONS);
   const forms = ellipticForms(space, problem, options);
   const { diffusive, symmetric, names, dirichlet, load } = forms;
   const { convection } = problem;
@@ -134,7 +138,26 @@ export function assembleInteriorPenalty(
           `${space.element.name} on this mesh; raise it, leave it out for a safe default`;
     throw new RangeError(`the interior penalty form is not coercive ${cause}, or go on with allowIndefinite: true`);
   };
-  return new InteriorPenaltySystem(space, withFacets(forms.matrix, form), load, symmetric, requireCoercive);
+  return { forms, matrix: withFacets(forms.matrix, convection === undefined ? diffusionForm : form), requireCoercive };
+}
+
+/**
+ * The equations of the symmetric interior penalty method, to look at or to solve. Any penalty is assembled; one that is
+ * too small is refused by `solve`. If the problem gives a mean, the first entry of the matrix is doubled: that holds the
+ * first unknown at zero, and `solve` adds the constant.
+ */
+export function assembleInteriorPenalty(
+  space: Space,
+  problem: EllipticProblem,
+  options: SchemeOptions = {},
+): LinearSystem {
+  requireKnownKeys("option", options, OPTIONS);
+  const { forms, matrix, requireCoercive } = penaltyForms(space, problem, options);
+  requireOneSolution(forms, problem);
+  const constant = problem.mean === undefined ? undefined : new FloatingConstant(space, problem.mean);
+  if (constant) matrix.values[0] *= 2;
+  const load = constant?.compatible(forms.load) ?? forms.load;
+  return new InteriorPenaltySystem(space, matrix, load, forms.symmetric, requireCoercive, constant);
 }
 
 /**

@@ -7,6 +7,7 @@ import { BasisValues } from "./basis-values";
 import type { CellMap } from "./cell-map";
 import { Field } from "./field";
 import type { BasisFunction, BilinearForm, LinearForm } from "./form";
+import { JetForm } from "./form-jets";
 import { type FormPoint, MovingPoint, perMap } from "./form-point";
 import { type IntegralOptions, type Integration, integration, raisedDegree } from "./integration";
 import type { Space } from "./space";
@@ -111,17 +112,23 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const [height, width] = [testSpace.dofsPerCell, space.dofsPerCell];
   const [block, mirrored] = [new Float64Array(height * width), new Float64Array(height * width)];
   const { weights, count, sides } = rule;
+  const isLarge = height * width >= 2 * (1 + space.mesh.spaceDim) ** 2;
+  const jets = isLarge ? new JetForm(form, rule, at, height, width) : undefined;
 
   const integrateBlock = (testSide: number, trialSide: number): void => {
     const vs = testOn(sides[testSide]).current();
     const us = trialOn(sides[trialSide]).current();
     const triangular = symmetric && testSide === trialSide;
+    jets?.prepare(us, vs, triangular);
     for (let i = 0; i < height; i++) {
       for (let j = 0; j < (triangular ? i + 1 : width); j++) {
         let sum = 0;
-        for (let q = 0; q < count; q++) {
-          at.q = q;
-          sum += weights[q] * form(us[q * width + j], vs[q * height + i], at);
+        if (jets) sum = jets.entry(i, j);
+        else {
+          for (let q = 0; q < count; q++) {
+            at.q = q;
+            sum += weights[q] * form(us[q * width + j], vs[q * height + i], at);
+          }
         }
         if (sum - sum !== 0) refuseResult(sum, rule);
         block[i * width + j] = sum;

@@ -1,9 +1,14 @@
 import { lagrangeElement } from "../element/lagrange";
+import { requireKnownKeys } from "../linalg/checks";
 import { requireCurvedDegree } from "../mesh/curved";
 import { Mesh } from "../mesh/mesh";
+import { PatchFit } from "../mesh/patch-fit";
+import { PointCloud } from "../mesh/point-cloud";
 import { mapPoints } from "../mesh/points";
 import type { Surface } from "../mesh/surface";
+import { requireInteger } from "../numeric/checks";
 import type { Vector } from "../numeric/formula/formula";
+import { reportProgress } from "../numeric/progress";
 import { mapReferencePoints } from "./space";
 
 /** The mesh with curved cells, whose nodes `move` finds from those of the straight cells. */
@@ -30,5 +35,36 @@ export function curvedMesh(mesh: Mesh, onto: Pick<Surface, "project"> | Vector, 
     throw new Error(
       `the map must give ${mesh.spaceDim} coordinates, as the mesh has; lift the mesh with mapMesh first`,
     );
+  });
+}
+
+/** The settings of `fitPatches`. */
+export interface PatchOptions {
+  /** How many points of the cloud are taken near each node; by default 4. More of them average out noise. */
+  neighbours?: number;
+}
+
+/**
+ * The mesh with a patch of `degree` over each triangle, fitted to a cloud by least squares. Each is fitted alone, so
+ * neighbours need not meet; `solveInteriorPenalty` and `eigenmodes` join them across the edges of the straight mesh.
+ *
+ * @example solveInteriorPenalty(discontinuous(fitPatches(mesh, cloud, 3), 3), { reaction: 1, source: "x*y" })
+ */
+export function fitPatches(mesh: Mesh, cloud: PointCloud, degree: number = 2, options: PatchOptions = {}): Mesh {
+  return withCurvedCells(mesh, degree, (nodes) => {
+    if (mesh.cell.shape !== "triangle" || mesh.spaceDim !== 3) {
+      throw new Error(`patches lie over triangles in 3 dimensions, not over ${mesh.cell.shape}s in ${mesh.spaceDim}`);
+    }
+    if (!(cloud instanceof PointCloud)) throw new TypeError("patches are fitted to a cloud: new PointCloud(points)");
+    requireKnownKeys("option", options, ["neighbours"]);
+    const { neighbours = Math.min(4, cloud.count) } = options;
+    requireInteger("the number of neighbours", neighbours, 1, cloud.count);
+    const patch = new PatchFit(mesh, cloud, degree, neighbours);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      if ((cell & 0xfff) === 0xfff) reportProgress("fitting patches", cell / mesh.cellCount);
+      patch.lift(cell, nodes);
+    }
+    reportProgress("fitting patches", 1);
+    return nodes;
   });
 }
