@@ -8,7 +8,7 @@ import { sphere } from "../mesh/surface";
 import { fibonacciSphere, icosphere } from "../mesh/surface-meshes";
 import { mapMesh } from "../mesh/transform";
 import { randomNumbers } from "../numeric/random";
-import { assembleMatrix, integrate } from "../space/assemble";
+import { assembleMatrix, cellMeasures } from "../space/assemble";
 import { curvedMesh, fitPatches } from "../space/curve";
 import { errorNorms, valueError } from "../space/norms";
 import { discontinuous, lagrange } from "../space/space";
@@ -54,7 +54,10 @@ test.each([
   expect(matrix.isSymmetric()).toBe(true);
   expect(Math.max(...matrix.apply(new Float64Array(space.dofCount).fill(1)).map(Math.abs))).toBeLessThan(1e-12);
   const mass = assembleMatrix(space, (u, v) => u.value * v.value);
-  expect(mass.values.reduce((a, b) => a + b)).toBeCloseTo(integrate(space.mesh, 1, { degree: 20 }), 6);
+  expect(mass.values.reduce((a, b) => a + b)).toBeCloseTo(
+    cellMeasures(space.mesh).reduce((a, b) => a + b),
+    12,
+  );
   expect(valueError(solveInteriorPenalty(space, { reaction: 1, source: 1 }), 1)).toBeLessThan(1e-10);
 });
 
@@ -86,7 +89,7 @@ test("quadratic patches and cells give the orders 3 and 2, for a problem fixed b
   }
 });
 
-test.each(["direct", "multigrid"])("interior penalty solves a Neumann problem with its mean (%s)", (solver) => {
+test.each(["direct", "amg"])("interior penalty solves a Neumann problem with its mean (%s)", (solver) => {
   const problem = manufactured("x^2 - x*y", { neumann: "x > -1", mean: 1 / 12 });
   const uh = solveInteriorPenalty(discontinuous(squareMesh(12), 2), problem, { solver });
   expect(valueError(uh, problem)).toBeLessThan(1e-8);
