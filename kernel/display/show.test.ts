@@ -103,6 +103,18 @@ describe("a comparison", () => {
   });
 });
 
+test("a printed column that is not computed is in the table, and in the legend of the plot", () => {
+  const columns = [
+    { ...series, id: "a", values: ["0.333", "0.083"] },
+    { ...series, id: "theirs", match: "none", values: ["0.5", "0.2"] },
+  ];
+  const paper = new Paper({ tables: [{ id: "table-1", about: "errors", orderIn: "h", series: columns }] });
+  const [table, , plot] = shown(paper.table("table-1", study.pick(["a"])));
+  expect(table.data[TABLE_MIME].columns).toEqual(["h", "a", "a printed", "a order", "theirs printed"]);
+  expect(table.data[TABLE_MIME].rows[1].at(-1)).toBe("0.2");
+  expect(plot.data["text/plain"]).toContain("(a, theirs, printed, printed)");
+});
+
 test("a wide table is cut into blocks of whole series, and a note that checks share is printed once", () => {
   const ids = [..."abcdefgh"];
   const printed = { ...series, values: ["3.33e-01", "8.33e-02"], orders: [null, "2.00"], why: "The mesh is unknown." };

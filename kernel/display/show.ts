@@ -22,7 +22,7 @@ import { Study } from "../../lib/study/study";
 import { publish } from "./channel";
 import { figureBundle } from "./figure-bundle";
 import { RESULTS_MIME } from "./mime";
-import { adaptationSheet, studySheet, verdictSheet } from "./study-tables";
+import { adaptationSheet, comparedStudy, studySheet, verdictSheet } from "./study-tables";
 import { sheetOf, type Table, tableBundle, tableOfRecords } from "./table";
 
 /** What can be drawn. */
@@ -64,6 +64,8 @@ type AnyOptions = PanelsShowOptions & Pick<AdaptationShowOptions, "only">;
 /** The width in pixels that a row of panels shares, which fits a notebook on a laptop. */
 const ROW_WIDTH = 860;
 const NARROWEST_PANEL = 280;
+/** A saved picture of a surface need not be small, and has about 300 pixels to the inch. */
+const PRINT_DENSITY = 3;
 
 function isRecord(thing: unknown): thing is Record<string, unknown> {
   if (typeof thing !== "object" || thing === null) return false;
@@ -105,10 +107,12 @@ function panelsOf(things: unknown[], options: AnyOptions): Figure {
   );
 }
 
-/** The printed numbers of the rows and series that a comparison has computed. */
-function printedValues({ study, printed }: Comparison): PrintedSeries | undefined {
-  const computed = printed?.series.filter(({ id }) => study && Object.hasOwn(study.series, id));
-  const numbers = computed?.map(({ id, values }) => [id, values.map((text) => (text === null ? null : Number(text)))]);
+/** The printed numbers of a comparison. */
+function printedValues({ printed }: Comparison): PrintedSeries | undefined {
+  const numbers = printed?.series.map(({ id, values }) => [
+    id,
+    values.map((text) => (text === null ? null : Number(text))),
+  ]);
   return numbers && { series: Object.fromEntries(numbers) };
 }
 
@@ -118,8 +122,9 @@ function figureOf(thing: unknown, options: AnyOptions): Figure {
   if (thing instanceof Stencil) return plotStencil(thing, options);
   if (thing instanceof Study) return plotConvergence(thing, options);
   if (thing instanceof Comparison) {
-    if (!thing.study) throw new Error(`the comparison "${thing.id}" has no study to plot; show it on its own`);
-    return plotConvergence(thing.study, {
+    const study = comparedStudy(thing);
+    if (!study) throw new Error(`the comparison "${thing.id}" has no study to plot; show it on its own`);
+    return plotConvergence(study, {
       printed: printedValues(thing),
       ...options,
       title: options.title ?? thing.title,
@@ -146,7 +151,7 @@ function showVerdicts(comparison: Comparison, title: string, name: string): void
 function showStudy(thing: Study | Comparison, options: AnyOptions): void {
   if (options.only !== undefined) choose("part", options.only, { table: 0, plot: 0 });
   const comparison = thing instanceof Comparison ? thing : undefined;
-  const study = thing instanceof Study ? thing : thing.study;
+  const study = thing instanceof Study ? thing : comparedStudy(thing);
   const { title = thing.title, name = comparison?.id, only } = options;
   // Everything is built before anything is shown, so that a wrong option leaves no half of an output.
   const table =
@@ -232,7 +237,7 @@ export function saveFigure(
   if (typeof file !== "string" || extname(file).toLowerCase() !== ".svg") {
     throw new Error(`figures are saved as SVG, so the file's name must end in .svg; found ${JSON.stringify(file)}`);
   }
-  const svg = toSvg(figureOf(thing, options));
+  const svg = toSvg(figureOf(thing, { density: PRINT_DENSITY, ...options }));
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, `${svg}\n`);
 }

@@ -1,3 +1,4 @@
+import { hasValues } from "../../lib/plot/convergence";
 import { thinned } from "../../lib/plot/meshes";
 import { sizeLabel } from "../../lib/plot/text";
 import type { Adaptation } from "../../lib/study/adapt";
@@ -24,6 +25,14 @@ const ORIGINS: Record<Origin, string> = {
   added: "our own check",
 };
 
+/** A comparison's study, with an empty series for each printed column that it has not computed. */
+export function comparedStudy({ study, printed }: Comparison): Study | undefined {
+  if (!study || !printed) return study;
+  const missing = printed.series.filter(({ id }) => !Object.hasOwn(study.series, id));
+  const empty = missing.map(({ id }) => [id, study.sizes.map(() => null)]);
+  return new Study({ ...study, series: { ...study.series, ...Object.fromEntries(empty) } });
+}
+
 /** The errors and orders of a study's series, with any printed values and orders beside ours. */
 export function studySheet(
   study: Study,
@@ -42,14 +51,11 @@ export function studySheet(
     const add = (what: string, entries: Column["entries"], format?: NumberFormat): void => {
       columns.push({ heading: `${name} ${what}`, part: [name, what], entries, format });
     };
-    columns.push({
-      heading: name,
-      part: [name, paper ? "ours" : "value"],
-      entries: study.errors(name),
-      format: scientific,
-    });
+    const isOurs = !paper || hasValues(study, name);
+    const part: Column["part"] = [name, paper ? "ours" : "value"];
+    if (isOurs) columns.push({ heading: name, part, entries: study.errors(name), format: scientific });
     if (paper) add("printed", paper.values);
-    add("order", study.orders(name), (order) => order.toFixed(2));
+    if (isOurs) add("order", study.orders(name), (order) => order.toFixed(2));
     if (paper?.orders) add("printed order", paper.orders);
   }
   return {

@@ -123,6 +123,17 @@ describe("a stored notebook", () => {
     expect(notebook.cells[0].outputs.every(({ data }) => PLOTLY_MIME in data)).toBe(true);
   });
 
+  test("gives up a slider last, and no other figure for one that cannot fit", () => {
+    const liveOf = (sliderSize) => {
+      const outputs = [sliderSize, 400e3, 100e3].map(figure);
+      outputs[0].data[PLOTLY_MIME].frames = [];
+      const stored = parseNotebook(storedText(newNotebook([code("a", { outputs })])), "a");
+      return stored.cells[0].outputs.map(({ data }) => PLOTLY_MIME in data);
+    };
+    expect(liveOf(700e3)).toEqual([true, false, true]);
+    expect(liveOf(1100e3)).toEqual([false, true, true]);
+  });
+
   test("holds no times and no progress bars", () => {
     const traces = { metadata: { execution: { start: "noon" } }, outputs: [display({ [PROGRESS_MIME]: {} })] };
     expect(storedText(newNotebook([code("a", traces)]))).toBe(formatNotebook(newNotebook([code("a")])));

@@ -1,5 +1,5 @@
-import { PROGRESS_MIME, shrinkFigure } from "../display/mime";
-import { type Cell, displaysOf, formatNotebook, type Notebook, type Output } from "./ipynb";
+import { type MimeBundle, PLOTLY_MIME, PROGRESS_MIME, shrinkFigure } from "../display/mime";
+import { type Cell, displaysOf, formatNotebook, isRecord, type Notebook, type Output } from "./ipynb";
 
 /** The largest that a stored notebook may be. */
 export const MOST_STORED_BYTES = 1_000_000;
@@ -11,20 +11,29 @@ function withoutTraces(cell: Cell): Cell {
   return { ...cell, metadata, outputs };
 }
 
+function isSlider(data: MimeBundle): boolean {
+  const figure = data[PLOTLY_MIME];
+  return isRecord(figure) && Array.isArray(figure.frames);
+}
+
 /**
- * The text in which a notebook is kept beside its source: without times and progress bars, and with its largest
- * figures reduced to their pictures until it fits the limit, if that is enough.
+ * The text in which a notebook is kept beside its source: without times and progress bars, and with as many figures
+ * reduced to their pictures as the limit needs. Sliders stay live before others, since a picture shows only one of
+ * their frames, and then small figures before large ones.
  */
 export function storedText(notebook: Notebook): string {
   const stored = { ...notebook, cells: notebook.cells.map(withoutTraces) };
-  const largestFirst = displaysOf(stored)
-    .map((display) => ({ display, size: JSON.stringify(display.data).length }))
-    .sort((a, b) => b.size - a.size);
-  let text = formatNotebook(stored);
-  for (const { display } of largestFirst) {
-    if (Buffer.byteLength(text) <= MOST_STORED_BYTES) break;
-    display.data = shrinkFigure(display.data);
-    text = formatNotebook(stored);
+  const whole = formatNotebook(stored);
+  if (Buffer.byteLength(whole) <= MOST_STORED_BYTES) return whole;
+
+  const figures = displaysOf(stored)
+    .filter(({ data }) => PLOTLY_MIME in data)
+    .map((display) => ({ display, live: display.data, size: JSON.stringify(display.data).length }))
+    .sort((a, b) => +isSlider(b.live) - +isSlider(a.live) || a.size - b.size);
+  for (const { display, live } of figures) display.data = shrinkFigure(live);
+  for (const { display, live } of figures) {
+    display.data = live;
+    if (Buffer.byteLength(formatNotebook(stored)) > MOST_STORED_BYTES) display.data = shrinkFigure(live);
   }
-  return text;
+  return formatNotebook(stored);
 }

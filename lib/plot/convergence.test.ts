@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Study } from "../study/study";
 import { plotConvergence } from "./convergence";
 import { plotLines } from "./lines";
+import { panels } from "./panels";
 import { roundOrder } from "./slopes";
 import { toSvg } from "./svg/render";
 
@@ -145,4 +146,24 @@ test("bad input is named", () => {
   expect(() => plotLines({ a: { x: [1, 2], y: [1] } })).toThrow(/"a".*2 x and 1 y/);
   expect(() => plotLines({ a: { x: [1], y: [1] } }, { yLog: true, yRange: [0, 1] })).toThrow(/yRange.*positive/);
   expect(() => plotLines({})).toThrow(/at least one curve/);
+});
+
+test("panels give a series one colour and marker, in its curve, its printed values and its triangle", () => {
+  const [a, b] = [
+    [0.1, 0.05, 0.025],
+    [0.02, 0.005, 0.00125],
+  ];
+  const plot = (series) =>
+    plotConvergence(new Study({ sizes: [1 / 4, 1 / 8, 1 / 16], series }), { printed: { series: { b } } });
+  const { data, layout } = panels([plot({ a, b }), plot({ b, c: a })]);
+  const coloursOf = (name) => [
+    ...data
+      .filter(({ meta }) => meta === name)
+      .flatMap(({ line, marker }) => [line.color, marker?.color ?? line.color]),
+    ...layout.annotations.filter((note) => note.name === name).map(({ font }) => font.color),
+  ];
+  expect(["a", "b", "c"].map((name) => new Set(coloursOf(name)).size)).toEqual([1, 1, 1]);
+  expect(new Set(["a", "b", "c"].flatMap(coloursOf)).size).toBe(3);
+  const markers = data.filter(({ name }) => name?.startsWith("b")).map(({ marker }) => marker);
+  expect(markers.slice(2)).toEqual(markers.slice(0, 2));
 });

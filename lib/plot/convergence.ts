@@ -5,7 +5,7 @@ import { frame } from "./frame";
 import { CHART_WIDTH, chart, curveTrace, type LinesOptions, legendCorner, spanOf } from "./lines";
 import { placeSlope, roundOrder, slopeLabel, type Tail, tailOf } from "./slopes";
 import { FAINT_INK, FONT_SIZE, markerSize, seriesStyle } from "./style";
-import { sizeLabel, textWidth } from "./text";
+import { escapeText, sizeLabel, textWidth } from "./text";
 
 /** The numbers that a paper prints for some series of a study. */
 export interface PrintedSeries {
@@ -65,7 +65,12 @@ function ticksAtSizes(sizes: readonly number[], canvas: Canvas): Axis {
   return fit && ticktext.every((text) => /^1(\/|$)/.test(text)) ? { tickvals, ticktext, minor: undefined } : {};
 }
 
-/** The open markers of the printed values, and one entry of the legend for them all. */
+/** Whether a series has any value. One that has none is there for its printed values alone. */
+export function hasValues(study: Study, name: string): boolean {
+  return study.errors(name).some((error) => error !== null);
+}
+
+/** The open markers of the printed values. Those that lie round ours share one entry of the legend. */
 function printedTraces(
   names: readonly string[],
   study: Study,
@@ -88,10 +93,10 @@ function printedTraces(
     const curve = { x: sizes, y: sizes.map((_, i) => values[i] ?? null), style: "markers" } as const;
     const [trace] = curveTrace(`${name}, printed`, curve, index, { xLog: true, yLog: true });
     const { colour, shape } = seriesStyle(index);
-    return { ...open(trace, colour, shape), showlegend: false };
+    return { ...open(trace, colour, shape), meta: escapeText(name), showlegend: !hasValues(study, name) };
   });
   const entry = open({ x: [null], y: [null], mode: "markers", name: "printed" }, FAINT_INK, "circle");
-  return traces.length > 0 ? [...traces, entry] : [];
+  return traces.some(({ showlegend }) => !showlegend) ? [...traces, entry] : [];
 }
 
 /** The errors of a study on log-log axes, with slope triangles. */
@@ -107,7 +112,8 @@ export function plotConvergence(study: Study, options: ConvergencePlotOptions = 
   const drawn = names.map((name, i) => {
     const errors = study.errors(name);
     const isGiven = (_: unknown, level: number): boolean => errors[level] !== null;
-    return curveTrace(name, { x: study.sizes.filter(isGiven), y: errors.filter(isGiven) }, i, axes);
+    const [trace, note] = curveTrace(name, { x: study.sizes.filter(isGiven), y: errors.filter(isGiven) }, i, axes);
+    return [hasValues(study, name) ? trace : { ...trace, showlegend: false }, note] as const;
   });
   const curves = drawn.map(([trace]) => trace);
   const traces = [...curves, ...(printed ? printedTraces(names, study, printed) : [])];

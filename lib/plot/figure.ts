@@ -77,6 +77,8 @@ export interface Trace {
   y: (number | null)[];
   mode: "lines" | "markers" | "text" | "lines+markers" | "markers+text";
   name?: string;
+  /** The series whose colour and marker it has. */
+  meta?: string;
   line?: Line;
   marker?: Marker;
   /** Written centred on the points. */
@@ -124,6 +126,8 @@ export interface Axis {
 /** A text at a point of the paper (`xref: "paper"`) or of a panel (`xref: "x"`), moved by `xshift` and `yshift`. */
 export interface Annotation {
   text: string;
+  /** The series whose colour it has. */
+  name?: string;
   x: number;
   y: number;
   xref: string;

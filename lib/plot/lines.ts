@@ -62,6 +62,7 @@ export function curveTrace(name: string, curve: Curve, index: number, options: L
   const dash = style === "dashed" ? "dash" : curve.style || xCount <= MOST_MARKERS ? "solid" : DASHES[index % 3];
   const trace: Trace = {
     name: escapeText(name),
+    meta: escapeText(name),
     x,
     y,
     mode: choose("curve style", style, MODES),

@@ -2,6 +2,7 @@ import { requireInteger } from "../numeric/checks";
 import { type Axis, type Figure, type Layout, panelSuffixes, paperBox, pixelIn, type Trace } from "./figure";
 import { page, requireFigure, smallPrint, titleAnnotation } from "./frame";
 import { MOST_SCENES } from "./plotly";
+import { styledByName } from "./series";
 import { NOTE_SIZE } from "./style";
 import { significant } from "./text";
 
@@ -94,7 +95,7 @@ export function panels(figures: readonly Figure[], options: PanelsOptions = {}):
   const isStill = figures.flatMap(({ scenes = [] }) => scenes).length > MOST_SCENES;
   const layout = page(options.title, columns * columnWidth, height, { l: 0, r: 0, b: isStill ? 2 * NOTE_SIZE : 0 }, 0);
   const whole: Figure = { data: [], layout: { ...layout, annotations: [], images: [] } };
-  figures.forEach((figure, i) => {
+  styledByName(figures).forEach((figure, i) => {
     insert(whole, figure, (i % columns) * columnWidth + (columnWidth - figure.layout.width) / 2, tops[i]);
   });
   if (!isStill) return whole;

@@ -187,3 +187,9 @@ describe("plotStencil", () => {
     });
   });
 });
+
+test.each([100, 160, 400])("the ring round a stencil's node on the rim is whole in a plot %i pixels high", (height) => {
+  const { data, layout } = plotStencil(recoveryOperator(lagrange(squareMesh(6))).stencil([0.5, 0]), { height });
+  const [low, high] = layout.yaxis.range;
+  expect((-low / (high - low)) * paperBox(layout).height).toBeGreaterThan(data.at(-1).marker.size / 2 + 1);
+});

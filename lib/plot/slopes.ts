@@ -2,7 +2,7 @@ import { fittedOrder, type SizeName } from "../study/rates";
 import type { Canvas, Pixel } from "./canvas";
 import type { Annotation, Box, Trace } from "./figure";
 import { FONT_SIZE, INK } from "./style";
-import { significant, textWidth } from "./text";
+import { escapeText, significant, textWidth } from "./text";
 
 /** The end of a curve on log-log axes, from an earlier point to the last. */
 export interface Tail {
@@ -135,7 +135,7 @@ export interface SlopeMark {
 export function placeSlope(canvas: Canvas, slope: number, tails: Tail[], reach: number): SlopeMark | undefined {
   const text = slopeLabel(slope);
   const isOwn = tails.length === 1 && Math.abs(Math.abs(tails[0].order / slope) - 1) < 0.15;
-  const colour = isOwn ? tails[0].colour : INK;
+  const [colour, name] = isOwn ? [tails[0].colour, escapeText(tails[0].name)] : [INK, undefined];
   for (const triangle of candidates(canvas, slope, tails, reach)) {
     if (!isClear(canvas, triangle, text)) continue;
     const boxes = labelBoxes(triangle, text);
@@ -148,10 +148,19 @@ export function placeSlope(canvas: Canvas, slope: number, tails: Tail[], reach: 
     const [x, y] = [0, 1].map((axis) => corners.map((corner) => significant(10 ** corner[axis], 6)));
     const annotations = boxes.map(({ left, top, width, height }, i): Annotation => {
       const [x, y] = canvas.coordinates([left + width / 2, top + height / 2]).map((c) => significant(c, 6));
-      return { text: i === 0 ? "1" : text, x, y, xref: "x", yref: "y", font: { color: colour }, showarrow: false };
+      return {
+        text: i === 0 ? "1" : text,
+        name,
+        x,
+        y,
+        xref: "x",
+        yref: "y",
+        font: { color: colour },
+        showarrow: false,
+      };
     });
     const line = { color: colour, width: 1 };
-    return { trace: { x, y, mode: "lines", line, showlegend: false, hoverinfo: "skip" }, annotations };
+    return { trace: { x, y, mode: "lines", meta: name, line, showlegend: false, hoverinfo: "skip" }, annotations };
   }
   return undefined;
 }

@@ -18,6 +18,8 @@ const [POSITIVE, NEGATIVE] = [seriesStyle(0).colour, seriesStyle(1).colour];
 const INSET = 0.47;
 /** The room under the patch for its caption, in pixels. */
 const FOOT = 28;
+/** The room round the patch for the discs and the ring on its rim, in pixels. */
+const RIM = 28;
 
 /** The weights as they are written: whole numbers over the denominator, or decimals of one length. */
 function weightTexts({ entries, denominator }: Stencil): string[] {
@@ -85,14 +87,16 @@ export function plotStencil(stencil: Stencil, options: StencilPlotOptions = {}):
   // The window holds the patch and the discs on its rim or, without weights, some of the mesh round it.
   const bounds = windowRound([...patch.rim.flatMap((vertex) => offsetOf(mesh.vertex(vertex))), ...nodes.flat(), 0, 0]);
   const extent = Math.max(bounds.x[1] - bounds.x[0], bounds.y[1] - bounds.y[0]);
-  const air = extent * (weights ? 25 / (width - 70) : 0.2);
+  const { height = Math.round(0.9 * width) } = options;
+  const unitsPerPixel = Math.max(
+    (bounds.x[1] - bounds.x[0]) / (width - 20 - 2 * RIM),
+    (bounds.y[1] - bounds.y[0]) / Math.max(height - 2 * RIM, 10),
+  );
+  const air = weights ? RIM * unitsPerPixel : 0.2 * extent;
   const wanted: Window = { x: [bounds.x[0] - air, bounds.x[1] + air], y: [bounds.y[0] - air, bounds.y[1] + air] };
   const hidden = { visible: false };
   const room = { l: 10, r: 10, b: FOOT };
-  const [plot, window] = equalAxes(wanted, room, { ...options, height: options.height ?? Math.round(0.9 * width) }, [
-    hidden,
-    hidden,
-  ]);
+  const [plot, window] = equalAxes(wanted, room, { ...options, height }, [hidden, hidden]);
   const scale = plot.width / (window.x[1] - window.x[0]);
 
   const rim = edgePath(patch.rim, true);

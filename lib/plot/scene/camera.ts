@@ -1,3 +1,4 @@
+import { combine } from "../../mesh/reference-cell";
 import { requirePositive } from "../../numeric/checks";
 import { significant } from "../text";
 import type { Dots } from "./dots";
@@ -32,7 +33,7 @@ function unit(a: Vector): Vector {
 }
 
 function requireVector(what: string, given: Vector): void {
-  if (given?.length === 3 && given.every(Number.isFinite)) return;
+  if (given?.length === 3 && Array.from(given).every(Number.isFinite)) return;
   throw new TypeError(`${what} must be three numbers [x, y, z], not ${JSON.stringify(given)}`);
 }
 
@@ -49,7 +50,10 @@ function reach(sets: Dots[], direction: Vector): [number, number] {
   return [low, high];
 }
 
-/** The normal of the triangle nearest to `centre`, on the side away from the middle of the skin. */
+/**
+ * The normal of the triangle nearest to `centre`. It points out of a closed skin, where a ray meets the skin an even
+ * number of times, and otherwise to the side of the default view.
+ */
 function faceOn({ points, triangles }: Skin, centre: Vector): Vector {
   let [nearest, least] = [0, Infinity];
   for (let t = 0; t < triangles.length; t += 3) {
@@ -57,12 +61,23 @@ function faceOn({ points, triangles }: Skin, centre: Vector): Vector {
     for (let k = 0; k < 9; k++) square += (points[3 * triangles[t + Math.floor(k / 3)] + (k % 3)] - centre[k % 3]) ** 2;
     if (square < least) [nearest, least] = [t, square];
   }
-  const side = (k: number): Vector =>
-    centre.map((_, i) => points[3 * triangles[nearest + k] + i] - points[3 * triangles[nearest] + i]);
-  const normal = unit(cross(side(1), side(2)));
-  const [low, high] = reach([{ points }], normal);
-  const outward = dot(normal, centre) - (low + high) / 2 || dot(normal, DEFAULT_VIEW);
-  return outward < 0 ? normal.map((value) => -value) : normal;
+  const cornersOf = (t: number, origin: Vector): Vector[] =>
+    [0, 1, 2].map((k) => origin.map((from, i) => points[3 * triangles[t + k] + i] - from));
+  const corners = cornersOf(nearest, [0, 0, 0]);
+  const [, u, v] = cornersOf(nearest, corners[0]);
+  const either = unit(cross(u, v));
+  const normal = dot(either, DEFAULT_VIEW) < 0 ? either.map((value) => -value) : either;
+
+  // The ray starts off the triangle's middle, so that on a symmetric mesh it meets no edge.
+  const start = combine(corners, [0.29, 0.33, 0.38]);
+  let hits = 0;
+  for (let t = 0; t < triangles.length; t += 3) {
+    const [a, b, c] = cornersOf(t, start);
+    const volume = dot(a, cross(b, c));
+    if (t !== nearest && [cross(a, b), cross(b, c), cross(c, a)].every((side) => volume * dot(side, normal) > 0))
+      hits++;
+  }
+  return hits % 2 === 0 ? normal : normal.map((value) => -value);
 }
 
 /** A parallel projection onto a box of the page. */

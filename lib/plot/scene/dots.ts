@@ -15,6 +15,8 @@ export type PointSet = PointData["points"] | PointData;
 
 /** A set of points, checked. */
 export interface Dots {
+  /** Its entry in the legend. */
+  name?: string;
   /** Coordinate i of point p is `points[3 * p + i]`. */
   points: Float64Array;
   values?: Float64Array;

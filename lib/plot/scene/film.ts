@@ -1,4 +1,5 @@
-import { channels, PAPER } from "../style";
+import { channels, mix, PAPER } from "../style";
+import { extent } from "../ticks";
 import type { Camera } from "./camera";
 import type { Balls } from "./dots";
 import { EDGE_INK, LIGHT, type Look, PLAIN } from "./look";
@@ -12,13 +13,15 @@ export interface Photo {
 }
 
 /** Samples along one pixel of the screen. */
-export const SAMPLES = 4;
+const SAMPLES = 4;
 /** The edges of a triangle of less area than this, in square pixels, only tint it: lines would make moiré. */
 export const FINEST_AREA = 2;
 /** The most that edges darken the colour under them. */
 const EDGE_OPACITY = 0.8;
 /** A step in depth of more pixels than this, between two samples, is the outline of one part against another. */
 const CLIFF = 12;
+/** How far the farthest dots of a cloud fade into the paper. */
+const HAZE = 0.6;
 
 const INK = channels(EDGE_INK);
 
@@ -128,15 +131,17 @@ export class Film {
     }
   }
 
-  /** Draws shaded spheres. */
-  drawBalls({ points, radii, values, colour }: Balls): void {
+  /** Draws shaded spheres. With `haze`, those of one colour pale with distance, which gives a cloud its depth. */
+  drawBalls({ points, radii, values, colour }: Balls, haze: boolean): void {
     const { width, height, depth, palette } = this;
     const seen = this.project(points);
-    const plain = channels(colour);
+    const [far, near] = extent(seen.filter((_, i) => i % 3 === 2));
+    const plain = (z: number): number[] =>
+      channels(mix(colour, PAPER, haze ? (HAZE * (near - z)) / Math.max(near - far, 50 * SAMPLES) : 0));
     radii.forEach((radius, p) => {
       const [x0, y0, z0] = seen.subarray(3 * p, 3 * p + 3);
       const r = SAMPLES * this.camera.scale * radius;
-      const own = values ? palette[this.look.colouring?.numberOf(values[p]) ?? 0] : plain;
+      const own = values ? palette[this.look.colouring?.numberOf(values[p]) ?? 0] : plain(z0);
       // Shading would not be seen on a small dot, and would make the file larger.
       const ambient = r < 2.5 * SAMPLES ? 1 : 0.5;
       for (let y = Math.max(Math.ceil(y0 - r), 0); y <= Math.min(y0 + r, height - 1); y++) {

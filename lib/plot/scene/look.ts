@@ -10,6 +10,8 @@ export interface Look {
   edgeWidth: number;
   /** The brightness of a triangle that the light does not reach, from 0 to 1. */
   ambient: number;
+  /** Pixels of the picture along one of the screen, if that is not left to its share of bytes. */
+  density?: number;
 }
 
 export const PLAIN = "#eef2f6";

@@ -14,6 +14,8 @@ interface Cluster {
 }
 
 const WHITE = 0xffffff;
+/** A pixel repeats the one before it, which compresses well, if that adds no more than this to its squared error. */
+const UNSEEN_ERROR = 30;
 
 function channelOf(colour: number, channel: number): number {
   return (colour >> (16 - 8 * channel)) & 255;
@@ -49,6 +51,17 @@ export function withPalette({ width, height, rgb }: Photo, most: number): [Bitma
     clusters.sort((a, b) => b.error - a.error);
   }
   const numbers = new Map(clusters.flatMap(({ entries }, i) => entries.map(([colour]): Entry => [colour, i + 1])));
-  const pixels = new Uint8Array(colours.length).map((_, p) => numbers.get(colours[p]) ?? 0);
-  return [{ width, height, pixels }, clusters.map(({ mean }) => mean.map(Math.round))];
+  const palette = clusters.map(({ mean }) => mean.map(Math.round));
+  const errorAt = (p: number, number: number): number => {
+    const colour = palette[number - 1];
+    return colour
+      ? (rgb[3 * p] - colour[0]) ** 2 + (rgb[3 * p + 1] - colour[1]) ** 2 + (rgb[3 * p + 2] - colour[2]) ** 2
+      : Infinity;
+  };
+  const pixels = new Uint8Array(colours.length);
+  colours.forEach((colour, p) => {
+    const own = numbers.get(colour) ?? 0;
+    pixels[p] = own > 0 && errorAt(p, pixels[p - 1]) <= errorAt(p, own) + UNSEEN_ERROR ? pixels[p - 1] : own;
+  });
+  return [{ width, height, pixels }, palette];
 }

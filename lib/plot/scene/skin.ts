@@ -57,7 +57,7 @@ function skinsOf(
     }
     return { ...sample(piece.points, bits.length), triangles, edges };
   };
-  const highest = Math.max(degree, (mesh as { curved?: { degree: number } }).curved?.degree ?? 1);
+  const highest = Math.max(degree, mesh.curved?.degree ?? 1);
   return { cellCount, divisions: highest <= 1 && cell.simplex ? 1 : PARTS_PER_DEGREE * highest, at };
 }
 
@@ -96,4 +96,19 @@ export function partOf(skin: Skin, keeps: (triangle: number) => boolean): Skin {
     edges: skin.edges.filter((_, t) => kept[t]),
     regions: skin.regions?.filter((_, t) => kept[t]),
   };
+}
+
+/** The area of all the triangles. */
+export function areaOf({ points, triangles }: Skin): number {
+  let area = 0;
+  for (let t = 0; t < triangles.length; t += 3) {
+    let [uu, uv, vv] = [0, 0, 0];
+    for (let i = 0; i < 3; i++) {
+      const origin = points[3 * triangles[t] + i];
+      const [u, v] = [points[3 * triangles[t + 1] + i] - origin, points[3 * triangles[t + 2] + i] - origin];
+      [uu, uv, vv] = [uu + u * u, uv + u * v, vv + v * v];
+    }
+    area += Math.sqrt(Math.max(uu * vv - uv * uv, 0)) / 2;
+  }
+  return area;
 }

@@ -1,7 +1,10 @@
+import type { Scene } from "../figure";
 import { roundTo } from "../outline";
+import { mix } from "../style";
 import { significant } from "../text";
+import type { Camera } from "./camera";
 import type { Balls } from "./dots";
-import { EDGE_INK, LIGHT, type Look } from "./look";
+import { EDGE_INK, LIGHT, type Look, PLAIN } from "./look";
 import { partOf, type Skin } from "./skin";
 
 /** Plotly's light is placed in clip coordinates, where depth runs away from the eye and is shrunk 500 times. */
@@ -91,12 +94,12 @@ function edgeTrace({ points, triangles, edges }: Skin, { edgeWidth }: Look, tole
       path.push([]); // lifts the pen
     }
   });
-  const line = { color: EDGE_INK, width: significant(Math.max(3 * edgeWidth, 1), 2) };
+  const line = { color: mix(EDGE_INK, PLAIN, 0.15), width: significant(Math.max(3.5 * edgeWidth, 1.5), 2) };
   return { type: "scatter3d", mode: "lines", ...columns(path), line, hoverinfo: "skip", showlegend: false };
 }
 
 /** Plotly's traces for a skin in a scene that fills `cube`. Coordinates are rounded within `tolerance`. */
-export function skinTraces(skin: Skin, look: Look, tolerance: number, cube: number[][]): object[] {
+function skinTraces(skin: Skin, look: Look, tolerance: number, cube: number[][]): object[] {
   const { triangles, values, regions } = skin;
   const hasValues = (t: number): boolean => [0, 1, 2].every((k) => Number.isFinite(values?.[triangles[3 * t + k]]));
   const parts = [
@@ -113,12 +116,7 @@ export function skinTraces(skin: Skin, look: Look, tolerance: number, cube: numb
 }
 
 /** Plotly's trace for balls, as discs of the size that they have at `scale` pixels to a unit. */
-export function ballTrace(
-  { points, values, radii, colour }: Balls,
-  look: Look,
-  tolerance: number,
-  scale: number,
-): object {
+function ballTrace({ points, values, radii, colour }: Balls, look: Look, tolerance: number, scale: number): object {
   const sizes = Array.from(radii, (radius) => significant(2 * scale * radius, 3));
   const [color, colourScale] = (values && look.colouring?.forPlotly([...values])) ?? [colour];
   const line = { color: EDGE_INK, width: sizes.some((size) => size > 5) ? 1 : 0 };
@@ -126,9 +124,21 @@ export function ballTrace(
     type: "scatter3d",
     mode: "markers",
     ...columns(sizes.map((_, p) => rounded(points, p, tolerance))),
-    // Plotly halves the sizes in an array, and takes a single one as it is.
+    // Plotly draws a single size twice as large as the same size in an array.
     marker: { size: new Set(sizes).size === 1 ? sizes[0] / 2 : sizes, color, ...colourScale, opacity: 1, line },
     showlegend: false,
     ...hover(look, values && "marker.color"),
+  };
+}
+
+/** A skin and some balls as Plotly draws them. */
+export function sceneOf(skin: Skin | undefined, balls: Balls[], camera: Camera, look: Look): Scene {
+  const { layout, cube } = camera.sceneLayout(skin ? [skin, ...balls] : balls);
+  const tolerance = 0.03 / camera.scale;
+  const surface = skin ? skinTraces(skin, look, tolerance, cube) : [];
+  return {
+    xref: "x",
+    data: [...surface, ...balls.map((set) => ballTrace(set, look, tolerance, camera.scale))],
+    layout,
   };
 }
