@@ -233,7 +233,11 @@ show(paper.table("table-5", table5), { slopes: [1, 2] });
 const fromExactValues = convergence(wavySizes, (_, times) => {
   const space = lagrange(refine(wavyMesh, times), 1);
   const error = pppr(interpolate(space, example2.exact)).minus(interpolate(space, example2.gradient));
-  return { h: space.dofCount ** -0.5, "from u_I": valueError(error, 0, { norm: "max" }), "from u_h": atVertices[times].pppr };
+  return {
+    h: space.dofCount ** -0.5,
+    "from u_I": valueError(error, 0, { norm: "max" }),
+    "from u_h": atVertices[times].pppr,
+  };
 });
 show(fromExactValues, { title: "The largest error of PPPR (our addition)", only: "table", name: "exact-values" });
 
