@@ -32,9 +32,16 @@ export interface DisplayMetadata {
   superconvergence?: { name: string };
 }
 
-/** A figure's bundle reduced to its picture and its line of text. Any other bundle is returned as it is. */
-export function shrinkFigure(data: MimeBundle): MimeBundle {
-  if (!(PLOTLY_MIME in data && (SVG_MIME in data || PNG_MIME in data))) return data;
-  const { [PLOTLY_MIME]: _live, "text/html": _page, ...picture } = data;
-  return picture;
+/**
+ * A figure's bundle reduced to its picture and its line of text; any other bundle is returned as it is. The picture is
+ * kept as HTML, since an untrusted notebook shows no SVG output, and with `keepSvg` also as SVG, for other viewers.
+ */
+export function shrinkFigure(data: MimeBundle, keepSvg: boolean): MimeBundle {
+  if (!(PLOTLY_MIME in data && SVG_MIME in data)) return data;
+  const { [PLOTLY_MIME]: _live, [SVG_MIME]: svg, ...rest } = data;
+  // Shorter than base 64, most of all where the picture holds an image that is in base 64 already.
+  const escaped = String(svg).replace(/[%#&'<>\n]/g, (c) => `%${c.charCodeAt(0).toString(16).padStart(2, "0")}`);
+  const alt = /<img (alt="[^"]*")/.exec(String(data["text/html"]))?.[1] ?? 'alt=""';
+  const picture = `<img ${alt} style="max-width:100%" src='data:${SVG_MIME},${escaped}'>`;
+  return { ...rest, "text/html": picture, ...(keepSvg && { [SVG_MIME]: svg }) };
 }

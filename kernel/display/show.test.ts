@@ -52,7 +52,11 @@ describe("a figure", () => {
     expect(toSvg(data[PLOTLY_MIME])).toBe(data[SVG_MIME]);
     expect(data[SVG_MIME]).not.toMatch(/"[^"]*(NaN|undefined)[ "]/);
     expect(shown(things[kind])[0].data).toEqual(data);
-    expect(Object.keys(shrinkFigure(data))).toEqual([SVG_MIME, "text/plain"]);
+    const reduced = shrinkFigure(data, false);
+    expect(Object.keys(reduced)).toEqual(["text/html", "text/plain"]);
+    expect(
+      decodeURIComponent(/^<img alt=".*src='data:image\/svg\+xml,([^'<>]*)'>$/s.exec(reduced["text/html"])[1]),
+    ).toBe(data[SVG_MIME]);
   });
 
   test("of a stencil takes so little room that 25 fill half a megabyte at most", () => {
@@ -79,7 +83,7 @@ test("a study is a table of unrounded errors and orders, then its plot", () => {
   });
   expect(table.data["text/plain"]).toContain("1/8  8.333e-2     2.00");
   expect(plot.data["text/plain"]).toBe("Figure: T (a)");
-  expect(shrinkFigure(table.data)).toBe(table.data);
+  expect(shrinkFigure(table.data, true)).toBe(table.data);
 });
 
 describe("a comparison", () => {

@@ -28,6 +28,8 @@ it.skipIf(lacksChromium("the test of JupyterLab in a browser"))(
   async () => {
     const stored = read(join(PACKAGE_ROOT, "notebooks", "papers", "01-ppr.ipynb"));
     for (const cell of stored.cells) cell.execution_count = null;
+    const [first] = displaysOf(stored);
+    first.data = shrinkFigure(first.data, false);
     const folder = scratchFolder({ "ppr.ipynb": formatNotebook(stored) });
     const env = { ...process.env, XDG_STATE_HOME: scratchFolder() };
     const { address } = await labCommand([folder, "--embedded", "--no-browser", "--port", "0"], env).ready();
@@ -50,6 +52,9 @@ it.skipIf(lacksChromium("the test of JupyterLab in a browser"))(
     await page.goto(`${address.origin}/lab/tree/ppr.ipynb${address.search}`);
     await page.getByText("| Idle").waitFor();
     await page.locator(".jp-OutputArea img").first().waitFor({ state: "attached" });
+    await page.waitForFunction(
+      () => document.querySelector(".jp-OutputArea img[src^='data:image/svg+xml,']")?.naturalWidth > 0,
+    );
     expect(await page.evaluate(() => "Plotly" in globalThis)).toBe(false);
 
     await choose("Run", "Run All Cells");

@@ -18,8 +18,8 @@ function isSlider(data: MimeBundle): boolean {
 
 /**
  * The text in which a notebook is kept beside its source: without times and progress bars, and with as many figures
- * reduced to their pictures as the limit needs. Sliders stay live before others, since a picture shows only one of
- * their frames, and then small figures before large ones.
+ * reduced to their pictures as the limit needs. Room goes first to the pictures' SVG copies, then to keeping sliders
+ * live, since a picture shows only one of their frames, and then to small figures before large ones.
  */
 export function storedText(notebook: Notebook): string {
   const stored = { ...notebook, cells: notebook.cells.map(withoutTraces) };
@@ -30,10 +30,14 @@ export function storedText(notebook: Notebook): string {
     .filter(({ data }) => PLOTLY_MIME in data)
     .map((display) => ({ display, live: display.data, size: JSON.stringify(display.data).length }))
     .sort((a, b) => +isSlider(b.live) - +isSlider(a.live) || a.size - b.size);
-  for (const { display, live } of figures) display.data = shrinkFigure(live);
-  for (const { display, live } of figures) {
-    display.data = live;
-    if (Buffer.byteLength(formatNotebook(stored)) > MOST_STORED_BYTES) display.data = shrinkFigure(live);
-  }
+  for (const { display, live } of figures) display.data = shrinkFigure(live, false);
+  const upgrade = ({ display }: (typeof figures)[number], better: MimeBundle): void => {
+    const before = display.data;
+    if (PLOTLY_MIME in before) return;
+    display.data = better;
+    if (Buffer.byteLength(formatNotebook(stored)) > MOST_STORED_BYTES) display.data = before;
+  };
+  for (const figure of figures) upgrade(figure, shrinkFigure(figure.live, true));
+  for (const figure of figures) upgrade(figure, figure.live);
   return formatNotebook(stored);
 }
