@@ -29,7 +29,7 @@ test("the mass matrix is diagonal, and its trace is the area", () => {
 test("constants have no stiffness, so the source 1 has the solution 1", () => {
   onClosedMeshes((mesh) => {
     const space = crouzeixRaviart(mesh);
-    expect(largest(stiffness(space).multiply(new Float64Array(space.dofCount).fill(1)))).toBeLessThan(1e-12);
+    expect(largest(stiffness(space).apply(new Float64Array(space.dofCount).fill(1)))).toBeLessThan(1e-12);
     expect(largest(solveElliptic(space, { source: 1, reaction: 1 }).values.map((u) => u - 1))).toBeLessThan(1e-12);
   });
 });
@@ -39,10 +39,14 @@ test("P1 is a subspace: on the means of the ends of edges, both forms are those 
     const random = randomNumbers(mesh.vertexCount);
     const [u, v] = [0, 1].map(() => Float64Array.from({ length: mesh.vertexCount }, () => random()));
     const { count, vertices } = mesh.edges;
-    const onEdges = (w) => Float64Array.from({ length: count }, (_, e) => (w[vertices[2 * e]] + w[vertices[2 * e + 1]]) / 2);
-    const form = (A, a, b) => A.multiply(a).reduce((sum, entry, i) => sum + entry * b[i], 0);
+    const onEdges = (w) =>
+      Float64Array.from({ length: count }, (_, e) => (w[vertices[2 * e]] + w[vertices[2 * e + 1]]) / 2);
+    const form = (A, a, b) => A.apply(a).reduce((sum, entry, i) => sum + entry * b[i], 0);
     for (const matrix of [mass, stiffness]) {
-      expect(form(matrix(crouzeixRaviart(mesh)), onEdges(u), onEdges(v))).toBeCloseTo(form(matrix(lagrange(mesh)), u, v), 11);
+      expect(form(matrix(crouzeixRaviart(mesh)), onEdges(u), onEdges(v))).toBeCloseTo(
+        form(matrix(lagrange(mesh)), u, v),
+        11,
+      );
     }
   });
 });
