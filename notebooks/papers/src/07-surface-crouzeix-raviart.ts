@@ -16,6 +16,7 @@ const scale = "quick" as "quick" | "paper";
 import {
   type Adaptation,
   adapt,
+  type Curve,
   convergence,
   crouzeixRaviart,
   errorIndicators,
@@ -32,7 +33,6 @@ import {
   manufactured,
   mapMesh,
   parametricMesh,
-  plotConvergence,
   plotLines,
   pppr,
   published,
@@ -119,7 +119,7 @@ show([submesh(cap, patch.cells), graph], {
 // | `recovered` | $D_r e$ | $\nabla_\Gamma u - G_h u_h$ |
 //
 // The paper's meshes are not published, so **all meshes here are ours, and only the orders can be compared**. We refine a
-// mesh of the sphere and map it onto the surface. With 243 vertices at the start, each level has the printed number.
+// mesh of the sphere and map it onto the surface. Starting from 243 vertices, every level has as many as the paper's.
 
 // %%
 const rule = { degree: 4 };
@@ -148,10 +148,10 @@ show(paper.table("table-1", uniformStudy(mesh1, example1, scale === "paper" ? 6 
 // **not superclose** to $\Pi_h u$, which is how superconvergence is usually proved. Yet the recovered gradient converges
 // faster than $\nabla_T u_h$.
 //
-// Its order here falls from 1.75 to 1.56, short of the printed 1.9. That depends on the mesh. Inside a triangle of the first
-// mesh, any two neighbouring cells nearly form a parallelogram. Along its edges they do not, and an error of order 1 in
-// strips of width $h$ has order $3/2$ in $L^2$. The icosphere has far fewer such seams, and gives the printed order. **This
-// run is our addition.**
+// Over five rows its order falls from 1.75 to 1.56, short of the printed 1.9. That depends on the mesh. Inside a triangle of the first
+// mesh, any two neighbouring cells nearly form a parallelogram. Along its edges they do not, and an error $O(h)$ in
+// strips of width $h$ is $O(h^{3/2})$ in $L^2$. The icosphere has far fewer such seams, and gives the printed order on the
+// meshes below. **This run is our addition.**
 
 // %%
 const regular = uniformStudy(parametricMesh(icosphere(2), ontoDziuk), example1, 4);
@@ -172,7 +172,8 @@ show(mesh2, { title: "Figure 3: our first mesh", view: [0.5, -2, 1.2], name: "fi
 show(paper.table("table-2", uniformStudy(mesh2, example2, scale === "paper" ? 7 : 4)));
 
 // %% [markdown]
-// The high curvature costs no order. The recovered gradient again has an order of about 1.6 on our mesh.
+// The high curvature costs no order. The recovered gradient again has an order of about 1.6 on our mesh,
+// which falls to 1.51 by the last row of the paper's scale.
 //
 // ## Example 3: a singular solution
 //
@@ -207,13 +208,27 @@ show([run3.steps[0].mesh, run3.steps[14].mesh], {
 });
 
 // %%
+/** A series of a study against the unknowns N, and a dashed line of the given order just under its end. */
+function withSlope(study: Study, name: string, order: number): Record<string, Curve> {
+  const [x, y] = [study.sizes, study.errors(name)];
+  const [lastN, lastError] = [x[x.length - 1], y[y.length - 1] ?? 0];
+  const line = { x: [lastN / 5, lastN], y: [5 ** order, 1].map((factor) => 0.75 * factor * lastError) };
+  return { [name]: { x, y }, [`slope −${order}`]: { ...line, style: "dashed" } };
+}
+
 /** Shows the errors and the effectivity index of a run, and compares the orders over its last decade of unknowns. */
 function report(run: Adaptation, figure: number, surface: string): void {
   const study = run.study.pick(["l2", "gradient", "recovered"]);
   const kappa = run.effectivity("gradient");
+  const curves = {
+    ...withSlope(study, "gradient", 0.5),
+    ...withSlope(study, "recovered", 0.75),
+    ...withSlope(study, "l2", 1),
+  };
+  const axes = { xLabel: "unknowns", xLog: true, height: 320 };
   const plots = [
-    plotConvergence(study, { slopes: [1, 0.5, 0.75], width: 460 }),
-    plotLines({ κ: { x: study.sizes, y: kappa } }, { xLabel: "unknowns", yLabel: "κ", xLog: true, width: 400 }),
+    plotLines(curves, { ...axes, yLabel: "error", yLog: true, width: 500 }),
+    plotLines({ κ: { x: study.sizes, y: kappa } }, { ...axes, yLabel: "κ", width: 360 }),
   ];
   show(plots, { titles: [`Figure ${figure}: the errors`, "The effectivity index"], name: `figure-${figure}-plots` });
   const decade = study.slice(study.sizes.findIndex((dofs) => dofs >= run.last.dofs / 10));
@@ -248,7 +263,12 @@ show([run4.steps[0].mesh, run4.steps[12].mesh], {
 report(run4, 7, "star");
 
 // %% [markdown]
-// The orders are above 2, 1 and 1.5 because the first meshes hardly resolve the spikes, and are still settling.
+// Refinement goes to the four spikes in the plane $z = 0$, where $u$ varies most, and $\kappa$ stays near 1.03.
+//
+// **The check of $De$ is missed, because its fitted order is too high.** The run starts with 1920 unknowns, so its last
+// decade still holds meshes that are only finding the shape of the spikes. Those steps gain much from few new unknowns, and
+// raise all three fits. The last four steps show the order that remains: 1.0 for $De$, as the paper says. There the
+// recovered gradient has orders between 1.3 and 1.7.
 //
 // ## A surface of your own (our addition)
 //
@@ -271,8 +291,10 @@ show(own, { title: "u = xy + z on the surface of genus 2", only: "table", name: 
 //
 // **To the printed digits:** nothing, as no mesh is published. **In rate only:** tables 1 and 2, and figures 5 and 7.
 //
-// **Not reproduced on the meshes of our tables:** the order 1.9 of the recovered gradient. We get about 1.6 there, and the
-// comparison accepts any order from 1.45. The run from an icosphere does reach 1.9.
+// **Not reproduced on the meshes of our tables:** the order 1.9 of the recovered gradient. We get 1.5 to 1.75 there, and
+// the comparison accepts any order from 1.45. The run from an icosphere does reach 1.9.
+//
+// **Missed:** the order of $De$ on the star, which is 1.30 over the last decade of unknowns, and 1 only in its later steps.
 //
 // **Our corrections:**
 //
@@ -290,7 +312,7 @@ show(own, { title: "u = xy + z on the surface of genus 2", only: "table", name: 
 // - $De$ compares with $\nabla_\Gamma u$ at $p(x)$, as $D_r e$ does. The paper writes the gradient of $u \circ p$ within the
 //   triangle, which changes the constant but not the order.
 // - Both fits include the midpoint $m$ itself, and have a free constant term.
-// - $\lambda$, the marked share of 30%, the solution on the star, and the quadrature rules.
+// - $\lambda$, the marked share of 30%, where the adaptive runs stop, the solution on the star, and the quadrature rules.
 //
 // ## Things to try
 //
@@ -299,4 +321,4 @@ show(own, { title: "u = xy + z on the surface of genus 2", only: "table", name: 
 // 2. Put `lagrange` in place of `crouzeixRaviart`. Which element is superclose to its interpolant, and which has the smaller
 //    recovered error for the same number of unknowns?
 // 3. Predict the order of $De$ in example 3 under uniform refinement, for a few $\lambda$. Check it with `uniformStudy`.
-// 4. Start example 4 from `meshed[0]`. How soon do the orders settle?
+// 4. Continue example 4 to 60,000 unknowns, or start it from `meshed[0]`. Which orders settle, and which does not?
