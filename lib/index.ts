@@ -88,6 +88,14 @@ export {
 } from "./space/assemble";
 export { curvedMesh, fitPatches, type PatchOptions } from "./space/curve";
 export type { DirichletCondition, DirichletData } from "./space/dirichlet";
+export {
+  brezziDouglasMarini,
+  broken,
+  hellanHerrmannJohnson,
+  morley,
+  rannacherTurek,
+  raviartThomas,
+} from "./space/dual-spaces";
 export { Field, interpolate } from "./space/field";
 export { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, matrixDot, mean } from "./space/form";
 export type { FormPoint } from "./space/form-point";

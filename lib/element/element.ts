@@ -1,4 +1,5 @@
 import type { ReferenceCell } from "../mesh/reference-cell";
+import type { DualDefinition } from "./dual";
 
 /** A point of a reference cell. */
 export type ReferencePoint = readonly number[];
@@ -10,7 +11,7 @@ export const JET = 13;
 export interface Element {
   /** As the literature writes it: "P2", "Q1". */
   readonly name: string;
-  readonly family: "lagrange" | "discontinuous" | "serendipity" | "nonconforming";
+  readonly family: "lagrange" | "discontinuous" | "serendipity" | "nonconforming" | "dual";
   readonly cell: ReferenceCell;
   /** The polynomial degree: total on a simplex, in each variable on a quadrilateral. */
   readonly degree: number;
@@ -20,6 +21,8 @@ export interface Element {
   readonly nodes: readonly ReferencePoint[];
   /** Writes the jet of basis function `i` at `point`. */
   basis(i: number, point: ReferencePoint, jet: Float64Array): void;
+  /** For an element whose basis depends on the cell, how it is found, and the Lagrange element that holds it. */
+  readonly dual?: DualDefinition & { readonly parent: Element };
 }
 
 /** The first `width` numbers of the jet of basis function i at point q, from `width * (q * nodes.length + i)` on. */

@@ -21,7 +21,7 @@ export function targetOf(space: Space): Space {
 /** The recovered gradient of `field`; for a vector field, row i is the gradient of component i. */
 export function applyRecovery(field: Field, build: (space: Space) => Recovery): Field {
   if (!(field instanceof Field)) throw new TypeError("a gradient is recovered from a Field, such as a solution");
-  const ordered = orderedField(field);
+  const ordered = orderedField(field.nodal);
   const recovery = build(ordered.space);
   const shape = [...field.shape, field.mesh.spaceDim];
   return restoreOrder(new Field(recovery.target, recovery.values(ordered), shape), field.space);

@@ -3,10 +3,10 @@ import type { Mesh } from "../mesh/mesh";
 import { formatPoint } from "../numeric/checks";
 import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
 import { linearMap } from "../numeric/generate";
+import { BasisFunctions } from "./basis-functions";
 import { BasisValues } from "./basis-values";
-import type { CellMap } from "./cell-map";
 import { Field } from "./field";
-import type { BasisFunction, BilinearForm, LinearForm } from "./form";
+import type { BilinearForm, LinearForm } from "./form";
 import { JetForm } from "./form-jets";
 import { type FormPoint, MovingPoint, perMap } from "./form-point";
 import { type IntegralOptions, type Integration, integration, raisedDegree } from "./integration";
@@ -26,54 +26,6 @@ export interface MatrixOptions extends FormOptions {
   symmetric?: boolean;
   /** A promise that the form is the same at every point, so that on straight simplices it need not be called in each cell. */
   uniform?: boolean;
-}
-
-/** The basis functions that a form is given, at every point of a cell map. */
-class BasisFunctions {
-  /** Function i at point q has the index `q * dofsPerCell + i`. */
-  readonly all: { -readonly [Key in keyof BasisFunction]: BasisFunction[Key] }[];
-  private readonly basis: BasisValues;
-  private readonly gradients: Float64Array;
-  private position: number = -1;
-
-  /** @param map One of the rule's present maps, which always serves the same side. */
-  constructor(
-    space: Space,
-    map: CellMap,
-    private readonly rule: Integration,
-  ) {
-    const side = map === rule.sides[0] ? 0 : 1;
-    this.basis = new BasisValues(space, map);
-    const length = map.count * space.dofsPerCell;
-    this.gradients = new Float64Array(3 * length);
-    this.all = Array.from({ length }, (_, k) => ({
-      value: this.basis.table[4 * k],
-      grad: this.gradients.subarray(3 * k, 3 * k + space.mesh.spaceDim),
-      side,
-      normal: rule.normals[side][Math.floor(k / space.dofsPerCell)],
-      sign: side === 0 ? 1 : -1,
-      share: 1,
-    }));
-  }
-
-  /** The functions at the present cell or facet. */
-  current(): BasisFunction[] {
-    const { all, rule } = this;
-    if (this.position === rule.position) return all;
-    this.position = rule.position;
-    this.basis.gradients(this.gradients);
-    if (rule.mesh.curved && rule.onFacets) this.shareUnequally();
-    else if (all[0].share * rule.sideCount !== 1) for (const u of all) u.share = 1 / rule.sideCount;
-    return all;
-  }
-
-  private shareUnequally(): void {
-    const { all, rule } = this;
-    for (let q = 0, k = 0; q < rule.count; q++) {
-      const share = rule.sideCount === 1 ? 1 : all[0].side === 0 ? rule.shares[q] : 1 - rule.shares[q];
-      for (let i = 0; i < this.basis.size; i++) all[k++].share = share;
-    }
-  }
 }
 
 function refuseResult(result: number, rule: Integration): never {
@@ -101,7 +53,8 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const matrix = emptyMatrix(testSpace, space, rule.reach);
   const addBlock = blockAdder(matrix, testSpace, space);
   const at = new MovingPoint(rule, options.names);
-  if (options.uniform && space.mesh.affine && (options.over ?? "cells") === "cells") {
+  const nodal = !space.element.dual && !testSpace.element.dual;
+  if (options.uniform && nodal && space.mesh.affine && (options.over ?? "cells") === "cells") {
     rule.sides[0].moveTo(0);
     rule.position = 0;
     addUniformForm(addBlock, rule, space, testSpace, (u, v) => form(u, v, at), symmetric);
@@ -112,7 +65,7 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const [height, width] = [testSpace.dofsPerCell, space.dofsPerCell];
   const [block, mirrored] = [new Float64Array(height * width), new Float64Array(height * width)];
   const { weights, count, sides } = rule;
-  const isLarge = height * width >= 2 * (1 + space.mesh.spaceDim) ** 2;
+  const isLarge = nodal && height * width >= 2 * (1 + space.mesh.spaceDim) ** 2;
   const jets = isLarge ? new JetForm(form, rule, at, height, width) : undefined;
 
   const integrateBlock = (testSide: number, trialSide: number): void => {
@@ -189,6 +142,9 @@ export function assembleLoad(
   f: Scalar | Field,
   options: Omit<IntegralOptions, "over"> = {},
 ): Float64Array {
+  if (space.element.dual && !(f instanceof Field)) {
+    return assembleVector(space, (v, at) => at.value(f) * v.value, { ...options, names: { "the source": f } });
+  }
   if (f instanceof Field) {
     const degree = options.degree ?? productDegree(space, f.space) + (space.mesh.cell.simplex ? 0 : 1);
     return assembleVector(space, (v, at) => at.value(f) * v.value, { where: options.where, degree });

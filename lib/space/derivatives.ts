@@ -13,7 +13,8 @@ export interface Operand {
 }
 
 /** The derivatives of each component of a field: of the orders 0 and 1 in any mix, or of order 2 alone. */
-export function fieldDerivatives(field: Field, orders: readonly number[], map: CellMap): Operand {
+export function fieldDerivatives(given: Field, orders: readonly number[], map: CellMap): Operand {
+  const field = given.nodal;
   const { components } = field;
   const axes = [0, 1, 2].slice(0, map.mesh.spaceDim);
   if (orders.includes(2)) {

@@ -1,5 +1,5 @@
 import { facetsIn, requireSome, type Selection } from "../mesh/region";
-import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
+import { requireShape, type Scalar, tensorOf } from "../numeric/formula/formula";
 import type { Space } from "./space";
 import { unknownsOf } from "./unknowns";
 
@@ -33,8 +33,8 @@ export function fixedValues(
     const facets = facetsIn(mesh, mesh.boundaryFacets, where);
     const nodes = space.nodesOn(where === undefined ? facets : requireSome(facets, "boundary facet"));
     const what = "the Dirichlet value";
-    const expression = scalarExpression(value, what, space.pointsOf(nodes.subarray(0, 1)));
-    const given = unknownsOf(space, new Evaluator([expression], what), {}, nodes);
+    const tensor = tensorOf(value, what, space.pointsOf(nodes.subarray(0, 1)));
+    const given = unknownsOf(space, space.element.dual ? tensor : requireShape(tensor, what, []), what, {}, nodes);
     nodes.forEach((node, k) => {
       fixed[node] = 1;
       values[node] = given[k];

@@ -1,11 +1,12 @@
 import { JET, type ReferencePoint } from "../element/element";
 import type { Mesh } from "../mesh/mesh";
 import { choose, formatPoint, requireInteger } from "../numeric/checks";
-import { describeShape, Evaluator, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
+import { describeShape, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
 import { CellMap } from "./cell-map";
 import { fieldDerivatives } from "./derivatives";
+import { nodalValues } from "./dual-basis";
 import { mapAt } from "./locate";
-import { mapReferencePoints, Space } from "./space";
+import { discontinuous, mapReferencePoints, Space } from "./space";
 import { type InterpolationOptions, unknownsOf } from "./unknowns";
 
 /** Values at the same reference points of every cell. Point q of cell c has the index `c * referencePoints + q`. */
@@ -18,20 +19,25 @@ export interface CellSamples {
 
 /** A finite element function: a solution, an interpolant or a recovered gradient. It may be vector or matrix valued. */
 export class Field {
-  /** Component c at node n is `values[components * n + c]`. */
+  /** Component c at node n is `values[components * n + c]`. A space of fluxes or moments has one value an unknown. */
   readonly values: Float64Array;
   readonly components: number;
+  private converted?: Field;
 
   /** @param shape `[]` for a scalar, `[n]` for a vector, `[rows, columns]` for a matrix. */
   constructor(
     readonly space: Space,
     values: ArrayLike<number>,
-    readonly shape: readonly number[] = [],
+    readonly shape: readonly number[] = space?.element?.dual?.shape ?? [],
   ) {
     if (!(space instanceof Space)) throw new TypeError("a field is built on a Space, such as lagrange(mesh, 1)");
     this.components = shape.reduce((product, length) => product * length, 1);
     this.values = values instanceof Float64Array ? values : Float64Array.from(values);
-    const expected = space.dofCount * this.components;
+    const { dual, name } = space.element;
+    if (dual && `${dual.shape}` !== `${shape}`) {
+      throw new Error(`a field in ${name} is ${describeShape(dual.shape)}, not ${describeShape(shape)}`);
+    }
+    const expected = space.dofCount * (dual ? 1 : this.components);
     if (values.length !== expected) {
       throw new Error(
         `${describeShape(shape)} field on ${space.dofCount} nodes has ${expected} values, not ${values.length}`,
@@ -39,7 +45,7 @@ export class Field {
     }
     for (let p = 0; p < expected; p++) {
       if (Number.isFinite(this.values[p])) continue;
-      const node = Math.floor(p / this.components);
+      const node = Math.floor((p * space.dofCount) / expected);
       throw new Error(`the field is ${values[p]} at node ${node}, ${formatPoint(space.node(node))}; it must be finite`);
     }
   }
@@ -48,13 +54,22 @@ export class Field {
     return this.space.mesh;
   }
 
+  /** The same function by its values at nodes: the field itself, unless its unknowns are moments or derivatives. */
+  get nodal(): Field {
+    const { space, values, shape } = this;
+    const parent = space.element.dual?.parent;
+    if (!parent) return this;
+    this.converted ??= new Field(discontinuous(space.mesh, parent.degree), nodalValues(space, values), shape);
+    return this.converted;
+  }
+
   /** One component, as a scalar field. Those of a matrix are counted by rows. */
   component(index: number): Field {
-    const { values, components } = this;
+    const { space, values, components } = this.nodal;
     requireInteger("the component", index, 0, components - 1);
     return new Field(
-      this.space,
-      new Float64Array(this.space.dofCount).map((_, node) => values[components * node + index]),
+      space,
+      new Float64Array(space.dofCount).map((_, node) => values[components * node + index]),
     );
   }
 
@@ -85,14 +100,14 @@ export class Field {
   /** The value and the gradient of each component at a point. */
   private jetsAt(point: readonly number[]): number[][] {
     const { cell, reference, duals } = mapAt(this.mesh, point);
-    const { element, cellDofs, dofsPerCell } = this.space;
+    const { space, values } = this.nodal;
+    const { element, cellDofs, dofsPerCell } = space;
     const jet = new Float64Array(JET);
     const sums = Array.from({ length: this.components }, () => [0, 0, 0, 0]);
     for (let i = 0; i < dofsPerCell; i++) {
       element.basis(i, reference[0], jet);
       sums.forEach((sum, c) => {
-        for (let k = 0; k < 4; k++)
-          sum[k] += this.values[this.components * cellDofs[dofsPerCell * cell + i] + c] * jet[k];
+        for (let k = 0; k < 4; k++) sum[k] += values[this.components * cellDofs[dofsPerCell * cell + i] + c] * jet[k];
       });
     }
     return sums.map(([value, a, b, c]) => [
@@ -137,9 +152,9 @@ export class Field {
   }
 }
 
-/** The field that agrees with `f` at every node or, in a nonconforming space, has its mean over every edge. */
+/** The canonical interpolant: the field with the same unknowns as `f`, be they values at nodes, means or moments. */
 export function interpolate(space: Space, f: Scalar | Vector | Matrix, options: InterpolationOptions = {}): Field {
   const what = "the function to interpolate";
-  const { shape, entries } = tensorOf(f, what, space.pointsOf(Int32Array.of(0)));
-  return new Field(space, unknownsOf(space, new Evaluator(entries, what), options), shape);
+  const tensor = tensorOf(f, what, space.pointsOf(Int32Array.of(0)));
+  return new Field(space, unknownsOf(space, tensor, what, options), space.element.dual?.shape ?? tensor.shape);
 }

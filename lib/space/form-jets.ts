@@ -1,19 +1,10 @@
+import { type MutableFunction, unitFunctions } from "./basis-functions";
 import type { BasisFunction, BilinearForm } from "./form";
 import type { MovingPoint } from "./form-point";
 import type { Integration } from "./integration";
 
-type Probe = { -readonly [Key in keyof BasisFunction]: BasisFunction[Key] };
-
-/** The functions with one part equal to 1 and the others 0. Part 0 is the value, and 1 + i the derivative along axis i. */
-function probes(spaceDim: number): Probe[] {
-  return Array.from({ length: 1 + spaceDim }, (_, part) => {
-    const grad = new Float64Array(spaceDim).map((_, i) => +(part === 1 + i));
-    return { value: +(part === 0), grad, side: 0, normal: grad, sign: 1, share: 1 };
-  });
-}
-
 /** Puts the probes on the side, and at the point, of a basis function. */
-function place(probes: readonly Probe[], { side, normal, sign, share }: BasisFunction): void {
+function place(probes: readonly MutableFunction[], { side, normal, sign, share }: BasisFunction): void {
   for (const probe of probes) {
     probe.side = side;
     probe.normal = normal;
@@ -28,8 +19,8 @@ function place(probes: readonly Probe[], { side, normal, sign, share }: BasisFun
  */
 export class JetForm {
   private readonly parts: number;
-  private readonly trials: Probe[];
-  private readonly tests: Probe[];
+  private readonly trials: MutableFunction[];
+  private readonly tests: MutableFunction[];
   private readonly C: Float64Array = new Float64Array(16);
   /** For each function in turn, four numbers at each point: v_r, and the weight times Σ C_rs u_s. */
   private readonly testJets: Float64Array;
@@ -44,7 +35,7 @@ export class JetForm {
   ) {
     const { spaceDim } = rule.mesh;
     this.parts = 1 + spaceDim;
-    [this.trials, this.tests] = [probes(spaceDim), probes(spaceDim)];
+    [this.trials, this.tests] = [unitFunctions(spaceDim), unitFunctions(spaceDim)];
     this.testJets = new Float64Array(4 * rule.count * height);
     this.fluxes = new Float64Array(4 * rule.count * width);
   }

@@ -104,7 +104,7 @@ class Coefficient {
       this.refresh = mayJump ? oneSided(evaluator, rule, side, values) : inPlace;
       return;
     }
-    const field = source as Field;
+    const field = (source as Field).nodal;
     const jets = new Float64Array(4 * count * size);
     const basisOn = perMap((map) => new BasisValues(field.space, map));
     this.gradients = this.vectors.map((_, q) => jets.subarray(4 * q * size + 1, 4 * q * size + 1 + rule.mesh.spaceDim));

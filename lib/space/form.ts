@@ -4,6 +4,12 @@ import type { FormPoint } from "./form-point";
 export interface BasisFunction {
   readonly value: number;
   readonly grad: Float64Array;
+  /** In a plate's space, the second derivatives by rows. */
+  readonly hessian: Float64Array;
+  /** In a space of vectors or matrices, the components by rows, in place of `value`. */
+  readonly vector: Float64Array;
+  /** In a space of fluxes, the divergence. */
+  readonly div: number;
   /** The cell of a facet that it lives in: `at.value(a, u.side)` reads a coefficient there. Elsewhere 0. */
   readonly side: 0 | 1;
   /** `at.normal`, but tangent to its own cell. The two differ where a surface bends along the facet. */

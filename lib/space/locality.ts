@@ -27,7 +27,7 @@ function originalDofs(space: Space, copy: Space, { vertices, cells }: Renumberin
 function carry(field: Field, to: Space, renumbering: Renumbering): Field {
   const toCopy = to.mesh === renumbering.mesh;
   const dofs = toCopy ? originalDofs(field.space, to, renumbering) : originalDofs(to, field.space, renumbering);
-  const { components } = field;
+  const components = field.values.length / dofs.length;
   const values = new Float64Array(field.values.length);
   for (let k = 0; k < dofs.length; k++) {
     const target = components * (toCopy ? k : dofs[k]);

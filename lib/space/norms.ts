@@ -179,7 +179,7 @@ function maxError(field: Field, exact: Exact, order: number, { where, at = "all"
 }
 
 function maxErrors(fields: readonly Field[], exact: Exact, order: number, options: NormOptions): number[] {
-  return fields.map((field) => maxError(field, exact, order, options));
+  return fields.map((field) => maxError(field.nodal, exact, order, options));
 }
 
 function l2Errors(fields: readonly Field[], exact: Exact, order: number, options: NormOptions): number[] {

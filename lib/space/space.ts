@@ -168,7 +168,7 @@ export function nodesIn(space: Space, where?: Selection, kind: NodeKind = "all")
   return chosen.filter((node) => ofKind[node] === 1);
 }
 
-function spaceOf(mesh: Mesh, degree: number, element: (cell: ReferenceCell, degree: number) => Element): Space {
+export function spaceOf(mesh: Mesh, degree: number, element: (cell: ReferenceCell, degree: number) => Element): Space {
   if (!(mesh instanceof Mesh)) throw new TypeError("a space is built on a Mesh, such as squareMesh(8)");
   return new Space(mesh, element(mesh.cell, degree));
 }

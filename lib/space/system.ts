@@ -132,7 +132,7 @@ export class LinearSystem {
     const dim = space.mesh.spaceDim;
     const points = new Float64Array(dim * free.length);
     for (let k = 0; k < free.length; k++) for (let i = 0; i < dim; i++) points[dim * k + i] = nodes[dim * free[k] + i];
-    const coarseSpace = options.solver === "direct" ? undefined : hatFunctions(space, free);
+    const coarseSpace = options.solver === "direct" || space.element.dual ? undefined : hatFunctions(space, free);
     const solution = solveLinear(this.matrix, this.load, {
       ...options,
       symmetric,

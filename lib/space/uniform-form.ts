@@ -1,15 +1,10 @@
 import { linearMap } from "../numeric/generate";
+import { unitFunctions } from "./basis-functions";
 import { BasisValues } from "./basis-values";
 import type { BasisFunction } from "./form";
 import type { Integration } from "./integration";
 import type { Space } from "./space";
 import type { AddBlock } from "./sparsity";
-
-/** The parts of a function that a form can read: 0 is its value, and 1 + i its derivative along axis i. */
-function unitJet(part: number, spaceDim: number): BasisFunction {
-  const normal = new Float64Array(spaceDim);
-  return { value: +(part === 0), grad: normal.map((_, i) => +(part === 1 + i)), side: 0, normal, sign: 1, share: 1 };
-}
 
 /**
  * Adds the integrals over affine cells of a form with constant coefficients. Such a form is Σ C_rs v_r u_s over the
@@ -26,6 +21,7 @@ export function addUniformForm(
 ): void {
   const { dim, spaceDim } = rule.mesh;
   const [map] = rule.sides;
+  const units = unitFunctions(spaceDim);
   const parts = Array.from({ length: 1 + spaceDim }, (_, part) => part);
   const referenceParts = (part: number): number[] => (part === 0 ? [0] : parts.slice(1, 1 + dim));
 
@@ -33,7 +29,7 @@ export function addUniformForm(
   const pairs: number[] = [];
   const terms = parts.flatMap((r) =>
     parts.flatMap((s) => {
-      const coefficient = form(unitJet(s, spaceDim), unitJet(r, spaceDim));
+      const coefficient = form(units[s], units[r]);
       if (!Number.isFinite(coefficient))
         throw new Error(`the form gives ${coefficient}; it must return a finite number`);
       if (coefficient === 0) return [];
