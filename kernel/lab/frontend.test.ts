@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { PLOTLY_MIME } from "../display/mime";
+import { PLOTLY_MIME, shrinkFigure } from "../display/mime";
 import { displaysOf, formatNotebook, parseNotebook } from "../notebook/ipynb";
 import { PACKAGE_ROOT } from "../setup/paths";
 import { scratchFolder } from "../setup/scratch.fixture";
