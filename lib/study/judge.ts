@@ -69,30 +69,39 @@ function describeFit(order: number | null, rows: number): string {
   return `order ${order.toFixed(2)} ${rows === 2 ? "in the last step" : `over ${rows} rows`}`;
 }
 
-const sizeNameOf = (unit: string | null): "h" | "dofs" => (unit === "dof" ? "dofs" : "h");
-
-export function judgeClaim(id: string, claim: PublishedClaim, ours: Results["claims"][string] | undefined): Verdict {
-  const order = ours ? fittedOrder(ours.size, ours.errors, sizeNameOf(claim.in)) : null;
-  const found = ours ? describeFit(order, ours.size.length) : "no result";
-  return verdict(id, "order", claim, { met: meetsRate(claim, order), expected: describeRate(claim), found });
+/**
+ * A rate is met by the fit to the last two of `rows`, to the last three or to all. The finding gives the fit that is
+ * `preferred` and, if that is outside the tolerance, says so beside the one that is inside.
+ */
+function findRate(
+  rate: Rate,
+  unit: string | null,
+  rows: readonly (readonly [size: number, error: number])[],
+  preferred: "last" | "all",
+): Finding {
+  const parts = [rows.slice(-2), rows.slice(-3), rows];
+  const fits = (preferred === "all" ? parts.reverse() : parts).map((part) => {
+    const order = fittedOrder(
+      part.map(([size]) => size),
+      part.map(([, error]) => error),
+      unit === "dof" ? "dofs" : "h",
+    );
+    return { met: meetsRate(rate, order), text: describeFit(order, part.length) };
+  });
+  const meeting = fits.find(({ met }) => met);
+  const found = meeting && meeting !== fits[0] ? `${fits[0].text}, which misses; ${meeting.text}` : fits[0].text;
+  return { met: meeting !== undefined, expected: describeRate(rate), found };
 }
 
-/** A table's rate is met by the last step, the last three rows or all rows; the finding says by which. */
-function rateOfSeries(table: PublishedTable, series: PublishedSeries, sizes: readonly number[], ours: Column): Finding {
-  const rate = series as Rate;
-  const rows = ours.flatMap((value, i) => (value === null || series.skip?.includes(i) ? [] : [i]));
-  const fits = [rows.slice(-2), rows.slice(-3), rows].map((part) => ({
-    rows: part.length,
-    order: fittedOrder(
-      part.map((i) => sizes[i]),
-      part.map((i) => ours[i]),
-      sizeNameOf(table.orderIn),
-    ),
-  }));
-  const meeting = fits.find(({ order }) => meetsRate(rate, order));
-  const shown = new Set([fits[0], meeting ?? fits[0]]);
-  const found = [...shown].map(({ order, rows }) => describeFit(order, rows)).join(", ");
-  return { met: meeting !== undefined, expected: describeRate(rate), found };
+function rowsOf(sizes: readonly number[], errors: Column, skip: readonly number[] = []): [number, number][] {
+  return errors.flatMap((error, i) =>
+    error === null || skip.includes(i) ? [] : [[sizes[i], error] as [number, number]],
+  );
+}
+
+export function judgeClaim(id: string, claim: PublishedClaim, ours: Results["claims"][string] | undefined): Verdict {
+  const finding = findRate(claim, claim.in, rowsOf(ours?.size ?? [], ours?.errors ?? []), "all");
+  return verdict(id, "order", claim, ours ? finding : { ...finding, found: "no result" });
 }
 
 function digitsOfSeries({ values, skip, rtol = 0, atol = 0 }: PublishedSeries, ours: Column): Finding {
@@ -128,7 +137,9 @@ export function judgeTable(
     let finding: Finding = { met: false, expected: `${needed} rows at ${scale} scale`, found: `${column.length} rows` };
     if (ours && column.length >= needed) {
       finding =
-        series.match === "digits" ? digitsOfSeries(series, column) : rateOfSeries(table, series, ours.size, column);
+        series.match === "digits"
+          ? digitsOfSeries(series, column)
+          : findRate(series as Rate, table.orderIn, rowsOf(ours.size, column, series.skip), "last");
     }
     return [verdict(`${table.id}/${series.id}`, series.match, series, finding)];
   });

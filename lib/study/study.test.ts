@@ -83,6 +83,14 @@ describe("comparison with a paper", () => {
     ]);
   });
 
+  test("a rate that only another fit meets is shown with the fit that misses", () => {
+    const bent = convergence([1, 2, 4], (n) => ({ digits: 1, rate: [1, 1 / 3, 1 / 16][Math.log2(n)] }));
+    expect(paper.table("table-1", bent).verdicts[1]).toMatchObject({
+      met: true,
+      found: "order 2.42 in the last step, which misses; order 2.00 over 3 rows",
+    });
+  });
+
   test("what was not computed is missed, and the paper scale needs every row", () => {
     const { results } = paper.table("table-1", study(1, 2, [1, 2]));
     expect(judge(data, results, "quick").map((verdict) => verdict.met)).toEqual([true, true, false, false]);

@@ -258,7 +258,7 @@ function showTables(from: number, problem: EllipticProblem, gradient: Vector, me
   for (let k = 0; k < 4; k++) {
     const study = convergence(solved, ({ norms, uh, g1, g2 }) => {
       const [de, de1, de2] = [uh, g1, g2].map((field) => gradientError(field, gradient, norms[k]));
-      return { dofs: uh.space.dofCount, de, de1, de2, de3: null };
+      return { dofs: uh.space.dofCount, de, de1, de2 };
     });
     show(paper.table(`table-4.${from + k}`, study), { slopes: k < 2 ? [0.5] : [0.5, 1], height: 260 });
   }

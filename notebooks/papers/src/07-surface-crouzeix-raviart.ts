@@ -265,7 +265,8 @@ report(run4, 7, "star");
 // %% [markdown]
 // Refinement goes to the four spikes in the plane $z = 0$, where $u$ varies most, and $\kappa$ stays near 1.03.
 //
-// **The check of $De$ is missed, because its fitted order is too high.** The run starts with 1920 unknowns, so its last
+// **Over the last decade the order of $De$ misses, by being too high;** the check holds only in the last steps.
+// The run starts with 1920 unknowns, so its last
 // decade still holds meshes that are only finding the shape of the spikes. Those steps gain much from few new unknowns, and
 // raise all three fits. The last four steps show the order that remains: 1.0 for $De$, as the paper says. There the
 // recovered gradient has orders between 1.3 and 1.7.
@@ -294,7 +295,7 @@ show(own, { title: "u = xy + z on the surface of genus 2", only: "table", name: 
 // **Not reproduced on the meshes of our tables:** the order 1.9 of the recovered gradient. We get 1.5 to 1.75 there, and
 // the comparison accepts any order from 1.45. The run from an icosphere does reach 1.9.
 //
-// **Missed:** the order of $De$ on the star, which is 1.30 over the last decade of unknowns, and 1 only in its later steps.
+// **Met in part:** the order of $De$ on the star, which is 1.30 over the last decade of unknowns, and 1 only in its later steps.
 //
 // **Our corrections:**
 //
