@@ -18,7 +18,16 @@ export { SparseMatrix } from "./linalg/sparse";
 export { bisect } from "./mesh/bisect";
 export type { CurvedCells } from "./mesh/curved";
 export { type DelaunaySquareOptions, delaunayMesh, delaunaySquareMesh } from "./mesh/delaunay";
-export { gridMesh, lShapeMesh, type Pattern, type SquareOptions, squareMesh } from "./mesh/grid";
+export {
+  boxMesh,
+  type CubeOptions,
+  cubeMesh,
+  gridMesh,
+  lShapeMesh,
+  type Pattern,
+  type SquareOptions,
+  squareMesh,
+} from "./mesh/grid";
 export { type LevelSetMeshOptions, levelSetMesh } from "./mesh/level-set/level-set-mesh";
 export { mappedSurface } from "./mesh/mapped-surface";
 export { Mesh, type MeshData } from "./mesh/mesh";

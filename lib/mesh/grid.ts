@@ -70,6 +70,10 @@ export function gridMesh(xs: ArrayLike<number>, ys: ArrayLike<number>, pattern: 
   return new Mesh({ points, cells, shape: pattern === "quadrilateral" ? "quadrilateral" : "triangle" });
 }
 
+function equalLines(n: number, [from, to]: readonly number[]): Float64Array {
+  return Float64Array.from({ length: n + 1 }, (_, i) => (i === n ? to : from + ((to - from) * i) / n));
+}
+
 export interface SquareOptions {
   /** The range of x, and of y unless that is given; by default [0, 1]. */
   x?: readonly [number, number];
@@ -79,13 +83,55 @@ export interface SquareOptions {
 /** n x n equal squares on the unit square (or another rectangle), cut by a pattern. */
 export function squareMesh(n: number, pattern: Pattern = "regular", { x = [0, 1], y = x }: SquareOptions = {}): Mesh {
   requireInteger("the number of squares on a side", n, 1);
-  const lines = ([from, to]: readonly number[]): Float64Array =>
-    Float64Array.from({ length: n + 1 }, (_, i) => (i === n ? to : from + ((to - from) * i) / n));
-  return gridMesh(lines(x), lines(y), pattern);
+  return gridMesh(equalLines(n, x), equalLines(n, y), pattern);
 }
 
 /** The square (-1, 1)² without its lower right quarter, in squares of side 1/n. The re-entrant corner is the origin. */
 export function lShapeMesh(n: number, pattern: Pattern = "regular"): Mesh {
   requireInteger("the number of squares on a short side", n, 1);
   return submesh(squareMesh(2 * n, pattern, { x: [-1, 1] }), (x, y) => x < 0 || y > 0);
+}
+
+/**
+ * The tensor-product mesh with the planes `xs`, `ys` and `zs`, each brick cut into Kuhn's six tetrahedra: the paths along
+ * the axes from its lowest corner to its highest. Vertices and bricks are numbered with x running fastest, then y.
+ */
+export function boxMesh(xs: ArrayLike<number>, ys: ArrayLike<number>, zs: ArrayLike<number>): Mesh {
+  checkLines("x", xs);
+  checkLines("y", ys);
+  checkLines("z", zs);
+  const cellCount = 6 * (xs.length - 1) * (ys.length - 1) * (zs.length - 1);
+  requireRoomFor(cellCount);
+  const steps = [1, xs.length, xs.length * ys.length];
+  const diagonal = steps[0] + steps[1] + steps[2];
+  const paths = Int32Array.from(
+    steps.flatMap((a) => steps.filter((b) => b !== a).flatMap((b) => [0, a, a + b, diagonal])),
+  );
+  const points = new Float64Array(3 * steps[2] * zs.length);
+  const cells = new Int32Array(4 * cellCount);
+  for (let k = 0, vertex = 0, p = 0; k < zs.length; k++) {
+    for (let j = 0; j < ys.length; j++) {
+      for (let i = 0; i < xs.length; i++, vertex++) {
+        points[3 * vertex] = xs[i];
+        points[3 * vertex + 1] = ys[j];
+        points[3 * vertex + 2] = zs[k];
+        if (i + 1 === xs.length || j + 1 === ys.length || k + 1 === zs.length) continue;
+        for (let l = 0; l < paths.length; l++) cells[p++] = vertex + paths[l];
+      }
+    }
+  }
+  return new Mesh({ points, cells, shape: "tetrahedron" });
+}
+
+export interface CubeOptions {
+  /** The range of x, and of y and z unless those are given; by default [0, 1]. */
+  x?: readonly [number, number];
+  y?: readonly [number, number];
+  z?: readonly [number, number];
+}
+
+/** n x n x n equal cubes in the unit cube (or bricks in another box), each cut into Kuhn's six tetrahedra. */
+export function cubeMesh(n: number, { x = [0, 1], y = x, z = x }: CubeOptions = {}): Mesh {
+  requireInteger("the number of cubes on a side", n, 1);
+  return boxMesh(equalLines(n, x), equalLines(n, y), equalLines(n, z));
 }

@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { randomNumbers } from "../numeric/random";
 import { bisect } from "./bisect";
 import { delaunayMesh, delaunaySquareMesh } from "./delaunay";
-import { gridMesh, lShapeMesh, squareMesh } from "./grid";
+import { cubeMesh, gridMesh, lShapeMesh, squareMesh } from "./grid";
 import { Mesh } from "./mesh";
-import { anySquareMesh, TRIANGLE_PATTERNS, tetrahedralCube } from "./meshes.fixture";
+import { anySquareMesh, TRIANGLE_PATTERNS } from "./meshes.fixture";
 import { polygonArea } from "./polygon";
 import { polygonMesh } from "./polygon-mesh";
 import { refine } from "./refine";
@@ -55,7 +55,7 @@ describe("grids", () => {
 describe("topology", () => {
   test("twins are mutual and have the same vertices, and edges are numbered once", () => {
     fc.assert(
-      fc.property(fc.oneof(anySquareMesh, fc.constant(tetrahedralCube(2))), (mesh) => {
+      fc.property(fc.oneof(anySquareMesh, fc.constant(cubeMesh(2))), (mesh) => {
         mesh.twins.forEach((twin, facet) => {
           if (twin < 0) return;
           expect(mesh.twins[twin]).toBe(facet);
@@ -72,7 +72,7 @@ describe("topology", () => {
       }),
       seeded,
     );
-    expect(tetrahedralCube(2).boundaryFacets.length).toBe(6 * 8);
+    expect(cubeMesh(2).boundaryFacets.length).toBe(6 * 8);
   });
 });
 

@@ -49,25 +49,3 @@ export const anySquareMesh: fc.Arbitrary<Mesh> = fc
       pattern === "unstructured" ? polygonMesh(square, { size: 1 / n }) : shaken(squareMesh(n, pattern), 0.1 / n, seed);
     return scrambled(bisected ? bisect(mesh, "x + y < 0.7") : mesh, seed);
   });
-
-/** The unit cube as n³ cubes of six tetrahedra each. */
-export function tetrahedralCube(n: number): Mesh {
-  const steps = [1, n + 1, (n + 1) ** 2];
-  const points = Array.from({ length: (n + 1) ** 3 }, (_, v) =>
-    steps.map((step) => (Math.floor(v / step) % (n + 1)) / n),
-  );
-  const paths = [
-    [0, 1],
-    [0, 2],
-    [1, 0],
-    [1, 2],
-    [2, 0],
-    [2, 1],
-  ];
-  const cells = points.flatMap((point, v) =>
-    point.includes(1)
-      ? []
-      : paths.map(([a, b]) => [v, v + steps[a], v + steps[a] + steps[b], v + steps[0] + steps[1] + steps[2]]),
-  );
-  return new Mesh({ points, cells, shape: "tetrahedron" });
-}

@@ -5,16 +5,21 @@ import { requireStraight } from "./curved";
 import { Mesh, requireRoomFor } from "./mesh";
 
 /** The children of a cell. Its vertices are numbered first, then the midpoints of its edges, then its centre. */
-const CHILDREN: Partial<Record<CellShape, { local: number[]; centre: boolean }>> = {
+const CHILDREN: Record<CellShape, { local: number[]; centre: boolean }> = {
   interval: { local: [0, 2, 2, 1], centre: true },
   triangle: { local: [0, 5, 4, 5, 1, 3, 4, 3, 2, 3, 4, 5], centre: false },
   quadrilateral: { local: [0, 4, 8, 7, 4, 1, 5, 8, 8, 5, 2, 6, 7, 8, 6, 3], centre: true },
+  // Bey's order of the vertices: all descendants fall into three classes of similarity, and those of a path along the
+  // axes are such paths again.
+  tetrahedron: {
+    local: [0, 4, 5, 6, 4, 1, 7, 8, 5, 7, 2, 9, 6, 8, 9, 3, 4, 5, 6, 8, 4, 5, 7, 8, 5, 6, 8, 9, 5, 7, 8, 9],
+    centre: false,
+  },
 };
 
 function refineOnce(mesh: Mesh): Mesh {
   const { shape, vertexCount: corners } = mesh.cell;
   const children = CHILDREN[shape];
-  if (!children) throw new Error(`cannot refine a mesh of ${shape} cells`);
   requireStraight(mesh, "refinement", "refine mesh.straight, and curve the result");
   const { edges, vertexCount, cellCount } = mesh;
   const sides = mesh.cell.edges.length;

@@ -24,6 +24,11 @@ test.each([
   }
 });
 
+test("rules on the tetrahedron take few points", () => {
+  const sizes = [1, 2, 3, 4, 5, 6, 7, 8].map((degree) => quadrature("tetrahedron", degree).weights.length);
+  expect(sizes).toEqual([1, 4, 8, 14, 14, 24, 35, 46]);
+});
+
 test("rules on the square are exact up to their degree in each variable", () => {
   for (let degree = 0; degree <= 12; degree++) {
     expect(apply(quadrature("quadrilateral", degree), [degree, degree])).toBeCloseTo(1 / (degree + 1) ** 2, 14);

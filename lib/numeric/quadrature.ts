@@ -99,12 +99,82 @@ function triangleRule(degree: number): Quadrature {
   return TRIANGLE_RULES.find(([reached]) => reached >= degree)?.[1] ?? sweep(gaussRule(degree), degree, true);
 }
 
+/** A weight, and four barycentric coordinates that stand for all their distinct orders. */
+type SolidOrbit = readonly [weight: number, coordinates: number[]];
+
+function orders(values: number[]): number[][] {
+  if (values.length === 1) return [values];
+  return [...new Set(values)].flatMap((first) =>
+    orders(values.filter((_, i) => i !== values.indexOf(first))).map((rest) => [first, ...rest]),
+  );
+}
+
+function permutations(...orbits: SolidOrbit[]): Quadrature {
+  return {
+    points: orbits.flatMap(([, coordinates]) => orders(coordinates).map((point) => point.slice(1))),
+    weights: orbits.flatMap(([weight, coordinates]) => orders(coordinates).map(() => weight)),
+  };
+}
+
+const onAxis = (weight: number, a: number): SolidOrbit => [weight, [a, a, a, 1 - 3 * a]];
+const betweenEdges = (weight: number, a: number): SolidOrbit => [weight, [a, a, 0.5 - a, 0.5 - a]];
+const onMirror = (weight: number, a: number, b: number): SolidOrbit => [weight, [a, a, b, 1 - 2 * a - b]];
+
+/** Fully symmetric rules of 1, 4, 8, 14, 24, 35 and 46 points, each after the degree that it reaches. */
+const TETRAHEDRON_RULES: readonly [degree: number, rule: Quadrature][] = [
+  [1, permutations(onAxis(1 / 6, 1 / 4))],
+  [2, permutations(onAxis(1 / 24, (5 - Math.sqrt(5)) / 20))],
+  [3, permutations(onAxis(0.02270297375618123, 0.3281633025163817), onAxis(0.018963692910485438, 0.1080472498984286))],
+  [
+    5,
+    permutations(
+      onAxis(0.018781320953002643, 0.3108859192633006),
+      onAxis(0.012248840519393659, 0.09273525031089122),
+      betweenEdges(0.007091003462846911, 0.04550370412564965),
+    ),
+  ],
+  [
+    6,
+    permutations(
+      onAxis(0.006653791709694582, 0.21460287125915203),
+      onAxis(0.001679535175886774, 0.04067395853461135),
+      onAxis(0.009226196923942455, 0.3223378901422755),
+      onMirror(9 / 1120, 0.06366100187501753, 0.2696723314583158),
+    ),
+  ],
+  [
+    7,
+    permutations(
+      onAxis(0.015914214910688475, 1 / 4),
+      onAxis(0.007054930201661171, 0.3157011497782028),
+      betweenEdges(0.005316154638809596, 0.05048982259839637),
+      onMirror(0.006201188454722437, 0.18883383102600104, 0.5751716375870001),
+      onMirror(0.0013517951383172236, 0.021265472541483248, 0.8108302410985485),
+    ),
+  ],
+  [
+    8,
+    permutations(
+      onAxis(0.0010661912966499906, 0.03967542307038389),
+      onAxis(0.006698408003493833, 0.3144878006980969),
+      onAxis(0.004051329250794463, 0.10198669306269134),
+      onAxis(0.009143148735617047, 0.18420369694919017),
+      betweenEdges(0.005953268705683006, 0.06343628775453793),
+      onMirror(0.0011971984496421035, 0.021690162067728613, 0.7199319220394709),
+      onMirror(0.0027286969908868375, 0.2044800806367965, 0.5805771901288025),
+    ),
+  ],
+];
+
+function tetrahedronRule(degree: number): Quadrature {
+  return TETRAHEDRON_RULES.find(([reached]) => reached >= degree)?.[1] ?? sweep(triangleRule(degree), degree, true);
+}
+
 const RULES: Record<CellShape, (degree: number) => Quadrature> = {
   interval: gaussRule,
   triangle: triangleRule,
   quadrilateral: (degree) => sweep(gaussRule(degree), degree, false),
-  tetrahedron: (degree) =>
-    degree <= 1 ? { points: [[0.25, 0.25, 0.25]], weights: [1 / 6] } : sweep(triangleRule(degree), degree, true),
+  tetrahedron: tetrahedronRule,
 };
 
 /**

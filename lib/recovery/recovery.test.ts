@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { gridMesh, squareMesh } from "../mesh/grid";
+import { cubeMesh, gridMesh, squareMesh } from "../mesh/grid";
 import { Mesh } from "../mesh/mesh";
-import { anySquareMesh, scrambled, shaken, tetrahedralCube } from "../mesh/meshes.fixture";
+import { anySquareMesh, scrambled, shaken } from "../mesh/meshes.fixture";
 import { box } from "../mesh/region";
 import { mapMesh } from "../mesh/transform";
 import { leastSquaresWeights } from "../numeric/polynomial-fit";
@@ -41,7 +41,7 @@ describe("exactness", () => {
     expect(worst(ppr(interpolate(lagrange(mesh), polynomial(2))), polynomial(2))).toBeLessThan(1e-12);
     expect(recoveryOperator(lagrange(mesh)).stencil(16).entries.length).toBe(7);
     const u = "x*z + y^2 - z^2";
-    expect(worst(ppr(interpolate(lagrange(shaken(tetrahedralCube(3), 0.03, 1)), u)), u)).toBeLessThan(1e-12);
+    expect(worst(ppr(interpolate(lagrange(shaken(cubeMesh(3), 0.03, 1)), u)), u)).toBeLessThan(1e-12);
   });
 
   test("every recovery is exact for polynomials of degree k", () => {

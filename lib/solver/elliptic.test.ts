@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { squareMesh } from "../mesh/grid";
+import { cubeMesh, squareMesh } from "../mesh/grid";
 import { Mesh } from "../mesh/mesh";
-import { anySquareMesh, shaken, tetrahedralCube } from "../mesh/meshes.fixture";
+import { anySquareMesh, shaken } from "../mesh/meshes.fixture";
 import { integrate } from "../space/assemble";
 import { errorNorms, valueError } from "../space/norms";
 import { lagrange } from "../space/space";
@@ -42,7 +42,7 @@ test("a solution of degree k is found exactly, for any operator, boundary condit
 test.each([
   ["intervals", new Mesh({ points: [0, 0.4, 1], cells: [0, 1, 1, 2], shape: "interval" }), "x^2 + x"],
   ["general quadrilaterals", shaken(squareMesh(3, "quadrilateral"), 0.08, 1), "x^2 - x*y"],
-  ["tetrahedra", shaken(tetrahedralCube(2), 0.05, 1), "x^2 + y*z"],
+  ["tetrahedra", shaken(cubeMesh(2), 0.05, 1), "x^2 + y*z"],
 ])("the same solver is exact for quadratics on %s", (_, mesh, u) => {
   const problem = manufactured(u, { reaction: 1, neumann: "x == 1" });
   expect(errorNorms(solveElliptic(lagrange(mesh, 2), problem), problem).h1).toBeLessThan(1e-12);

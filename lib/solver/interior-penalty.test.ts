@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isPositiveDefinite } from "../linalg/solve";
-import { gridMesh, squareMesh } from "../mesh/grid";
+import { cubeMesh, gridMesh, squareMesh } from "../mesh/grid";
 import { Mesh } from "../mesh/mesh";
-import { anySquareMesh, scrambled, shaken, tetrahedralCube } from "../mesh/meshes.fixture";
+import { anySquareMesh, scrambled, shaken } from "../mesh/meshes.fixture";
 import { mapMesh } from "../mesh/transform";
 import { recoveryOperator } from "../recovery/operator";
 import { ppr } from "../recovery/ppr";
@@ -61,7 +61,7 @@ test.each([
     }),
     "x^2 - x*y",
   ],
-  ["tetrahedra", shaken(tetrahedralCube(2), 0.05, 1), "x^2 + y*z"],
+  ["tetrahedra", shaken(cubeMesh(2), 0.05, 1), "x^2 + y*z"],
 ])("quadratics are exact on %s", (_, mesh, u) => {
   const problem = manufactured(u, { reaction: 1 });
   expect(errorNorms(solveInteriorPenalty(discontinuous(mesh, 2), problem), problem).h1).toBeLessThan(1e-11);

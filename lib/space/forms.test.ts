@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { squareMesh } from "../mesh/grid";
+import { cubeMesh, squareMesh } from "../mesh/grid";
 import { Mesh } from "../mesh/mesh";
-import { anySquareMesh, scrambled, shaken, tetrahedralCube } from "../mesh/meshes.fixture";
+import { anySquareMesh, scrambled, shaken } from "../mesh/meshes.fixture";
 import { box } from "../mesh/region";
 import { mapMesh } from "../mesh/transform";
 import { formula } from "../numeric/formula/formula";
@@ -68,7 +68,7 @@ describe("integrals", () => {
     };
     fc.assert(fc.property(anyMesh, check), seeded);
     check(segment);
-    check(scrambled(tetrahedralCube(2), 1));
+    check(scrambled(cubeMesh(2), 1));
   });
 
   test("a tilted plane has its true area, and a gradient in that plane", () => {
@@ -140,7 +140,7 @@ describe("forms", () => {
   });
 
   test("the shortcut for uniform forms gives what the general assembly does", () => {
-    const others = fc.constantFrom(tetrahedralCube(2), mapMesh(squareMesh(2), "[x, y, x*y]"));
+    const others = fc.constantFrom(cubeMesh(2), mapMesh(squareMesh(2), "[x, y, x*y]"));
     fc.assert(
       fc.property(
         fc.oneof(anySquareMesh, others),

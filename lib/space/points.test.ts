@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { bisect } from "../mesh/bisect";
-import { gridMesh, lShapeMesh, squareMesh } from "../mesh/grid";
-import { anySquareMesh, scrambled, shaken, tetrahedralCube } from "../mesh/meshes.fixture";
+import { cubeMesh, gridMesh, lShapeMesh, squareMesh } from "../mesh/grid";
+import { anySquareMesh, scrambled, shaken } from "../mesh/meshes.fixture";
 import { mapMesh } from "../mesh/transform";
 import { formula } from "../numeric/formula/formula";
 import { Field, interpolate } from "./field";
@@ -12,7 +12,7 @@ import { discontinuous, lagrange, serendipity } from "./space";
 
 const seeded = { seed: 1, numRuns: 40 };
 const quadrilaterals = scrambled(shaken(squareMesh(3, "quadrilateral"), 0.08, 1), 2);
-const anyMesh = fc.oneof(anySquareMesh, fc.constantFrom(quadrilaterals, shaken(tetrahedralCube(2), 0.05, 1)));
+const anyMesh = fc.oneof(anySquareMesh, fc.constantFrom(quadrilaterals, shaken(cubeMesh(2), 0.05, 1)));
 const coordinate = fc.integer({ min: 0, max: 60 }).map((k) => k / 60);
 const u = formula("1 + x*y - 3*y^2 + x*z");
 
