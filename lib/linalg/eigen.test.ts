@@ -59,6 +59,18 @@ test.each([5, 12, 20])("%i eigenvalues round an interior one of multiplicity 12"
   expectEigenpairs(gridLaplacian(12, 2).A, { count, shift: 4 }, gridSpectrum(12, 2));
 });
 
+test.each([9, 12, 14])("a shift on an eigenvalue of multiplicity %i gives its vectors to rounding", (n) => {
+  const { A } = gridLaplacian(n, 2);
+  for (const x of eigenpairs(A, { count: n, shift: 4 }).vectors) {
+    expect(largestMagnitude(A.apply(x).map((entry, i) => entry - 4 * x[i]))).toBeLessThan(1e-13);
+  }
+});
+
+test.each([0, 3, -100])("the lowest eigenvalues of an indefinite matrix are found from the shift %d", (shift) => {
+  const { values } = eigenpairs(gridLaplacian(10, 2).A.plus(identity(100), -5), { count: 3, shift, lowest: true });
+  for (const k of [0, 1, 2]) expect(values[k]).toBeCloseTo(gridSpectrum(10, 2)[k] - 5, 10);
+});
+
 test("any count and shift agree with the known spectrum, however it repeats", () => {
   const entries = fc.array(fc.integer({ min: -6, max: 6 }), { minLength: 1, maxLength: 90, size: "max" });
   const shifts = fc

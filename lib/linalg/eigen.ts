@@ -40,6 +40,8 @@ const MOST_MOVES = 8;
 /** Eigenvalues are not told apart within this share of their distance from the shift, or of the terms of xᵀ A x. */
 const TIE = 1e-8;
 const ROUNDING = 1e-13;
+/** Solves lose half their digits if the pole is within this many times the uncertainty of an eigenvalue. */
+const TOO_CLOSE = 1e5;
 
 function checkSymmetric(A: SparseMatrix, what: string): void {
   checkSquare(A);
@@ -116,6 +118,25 @@ function betterPole(pole: number, shift: number, values: number[], scale: number
   return [...values, 0].map((_, k) => shift - (k + 1) * step).find((point) => clearance(point) > 0.49 * step);
 }
 
+/** One step of inverse iteration with each vector, and then Gram-Schmidt. */
+function polished(
+  vectors: Float64Array[],
+  inverse: (x: Float64Array) => Float64Array,
+  M: SparseMatrix,
+): Float64Array[] {
+  const done: Float64Array[] = [];
+  for (const x of vectors.map(inverse)) {
+    const weighted = M.apply(x);
+    for (const y of done) {
+      const part = dot(y, weighted);
+      for (let i = 0; i < x.length; i++) x[i] -= part * y[i];
+    }
+    const norm = Math.sqrt(dot(x, M.apply(x)));
+    done.push(x.map((entry) => entry / norm));
+  }
+  return done;
+}
+
 /** The eigenvectors nearest to the shift, by Lanczos on (A - pole M)⁻¹ M, whose eigenvalues are 1 / (λ - pole). */
 function nearestVectors(
   pencil: Pencil,
@@ -128,7 +149,8 @@ function nearestVectors(
   const { point: pole, solver } = pencil.factorNear(start, -1e-10 * Math.max(scale, Math.abs(start)));
   const eigenvalue = (inverse: number): number => pole + 1 / inverse;
   const distance = (inverse: number): number => Math.abs(pole - shift + 1 / inverse);
-  const lanczos = new BlockLanczos(M.rows, (x) => solver.applyInverse(M.apply(x)), { ...goal, rank: distance }, M);
+  const operator = (x: Float64Array): Float64Array => solver.applyInverse(M.apply(x));
+  const lanczos = new BlockLanczos(M.rows, operator, { ...goal, rank: distance }, M);
   let found = lanczos.converge();
   const better = moves > 0 ? betterPole(pole, shift, found.map(eigenvalue), scale) : undefined;
   if (better !== undefined) return nearestVectors(pencil, shift, goal, better, moves - 1);
@@ -140,14 +162,18 @@ function nearestVectors(
   for (;;) {
     const vectors = found.map((_, k) => lanczos.vector(k));
     const distances = found.map(distance);
+    const uncertainty = Math.max(...vectors.map((x) => pencil.uncertainty(x)));
+    // Solves that lose digits are not symmetric, which leaves an error in the vectors that Lanczos's residuals do not show.
+    const isInexact = found.some((inverse) => 1 / Math.abs(inverse) < TOO_CLOSE * uncertainty);
+    const result = (): Float64Array[] => (isInexact ? polished(vectors, operator, M) : vectors);
     const margin =
       Math.max(TIE, 2 * goal.tolerance) * (Math.max(...distances) + Math.abs(pole - shift)) +
-      Math.max(ROUNDING * Math.abs(shift), ...vectors.map((x) => pencil.uncertainty(x)));
+      Math.max(ROUNDING * Math.abs(shift), uncertainty);
     const radius = innerRadius(distances, margin);
-    if (radius <= margin) return vectors;
+    if (radius <= margin) return result();
     const inside = (values: number[]): number => values.filter((value) => distance(value) < radius).length;
     const present = countBelow(shift + radius, -margin / 20) - countBelow(shift - radius, margin / 20);
-    if (present === inside(found)) return vectors;
+    if (present === inside(found)) return result();
     const expected = Math.min(present, goal.count);
     lanczos.widen(expected - inside(found));
     found = lanczos.converge((values) => inside(values) === expected);

@@ -12,6 +12,8 @@ const BLOCK_SIZE = 2;
 /** The fewest steps between two restarts, and the fewest unwanted Ritz vectors that a restart keeps. */
 const STEPS = 16;
 const SPARE = 6;
+/** A step costs more than a test for convergence if there are this many unknowns for each squared vector of the basis. */
+const COSTLY_STEP = 10;
 
 /** An approximate eigenvalue θ, whose vector x has the `coordinates` in the expanded part of the basis. */
 interface RitzPair {
@@ -31,8 +33,31 @@ export interface Goal {
   maxIterations: number;
 }
 
-function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+/** The product of x with each vector. They are taken four at a time, as reading x costs more than the arithmetic. */
+function products(vectors: Float64Array[], x: Float64Array): number[] {
+  const found: number[] = [];
+  for (let k = 0; k + 4 <= vectors.length; k += 4) {
+    const [a, b, c, d] = vectors.slice(k, k + 4);
+    let [p, q, r, s] = [0, 0, 0, 0];
+    for (let i = 0; i < x.length; i++) {
+      const entry = x[i];
+      p += a[i] * entry;
+      q += b[i] * entry;
+      r += c[i] * entry;
+      s += d[i] * entry;
+    }
+    found.push(p, q, r, s);
+  }
+  return [...found, ...vectors.slice(found.length).map((vector) => dot(vector, x))];
+}
+
+/** Adds Σ factors[k] vectors[k] to `target`, likewise four at a time. */
+function addCombination(target: Float64Array, factors: number[], vectors: Float64Array[]): void {
+  for (let k = 0; k < factors.length; k += 4) {
+    const [p, q = 0, r = 0, s = 0] = factors.slice(k, k + 4);
+    const [a, b = a, c = a, d = a] = vectors.slice(k, k + 4);
+    for (let i = 0; i < target.length; i++) target[i] += p * a[i] + q * b[i] + (r * c[i] + s * d[i]);
+  }
 }
 
 /**
@@ -67,15 +92,22 @@ export class BlockLanczos {
   converge(accepted: (values: number[]) => boolean = () => true): number[] {
     const { count, tolerance, maxIterations } = this.goal;
     const kept = count + Math.max(SPARE, Math.ceil(count / 2));
-    for (;;) {
-      const capacity = Math.min(this.size, kept + Math.max(STEPS, count));
-      while (this.images.length < capacity) this.expand();
-      const pairs = this.ritzPairs().slice(0, kept);
-      this.restart(pairs);
+    const assess = (pairs: RitzPair[]): { values: number[]; worst: number; done: boolean } => {
       const wanted = pairs.slice(0, count);
       const values = wanted.map(({ value }) => value);
       const worst = Math.max(...wanted.map(({ value, residual }) => Math.hypot(...residual) / Math.abs(value) || 0));
-      const done = worst <= tolerance && accepted(values);
+      return { values, worst, done: worst <= tolerance && accepted(values) };
+    };
+    for (;;) {
+      const capacity = Math.min(this.size, kept + Math.max(STEPS, count));
+      const isEager = this.size > COSTLY_STEP * capacity ** 2;
+      while (this.images.length < capacity) {
+        this.expand();
+        if (isEager && this.images.length > kept && assess(this.ritzPairs()).done) break;
+      }
+      const pairs = this.ritzPairs().slice(0, kept);
+      this.restart(pairs);
+      const { values, worst, done } = assess(pairs);
       const failed = this.steps >= maxIterations || capacity === this.images.length;
       const progress = Math.max(0, Math.min(0.99, Math.log(worst) / Math.log(tolerance)));
       reportProgress(PROGRESS_LABEL, done || failed ? 1 : progress);
@@ -117,11 +149,13 @@ export class BlockLanczos {
         return [...coordinates, norm];
       }
       before = norm;
-      basis.forEach((v, i) => {
-        const coordinate = dot(v, weighted);
-        coordinates[i] += coordinate;
-        addMultiple(w, -coordinate, v);
-      });
+      const parts = products(basis, weighted);
+      for (let i = 0; i < parts.length; i++) coordinates[i] += parts[i];
+      addCombination(
+        w,
+        parts.map((part) => -part),
+        basis,
+      );
     }
     return coordinates;
   }
@@ -151,9 +185,7 @@ export class BlockLanczos {
 
   private combination(coordinates: number[]): Float64Array {
     const x = new Float64Array(this.size);
-    coordinates.forEach((coordinate, i) => {
-      if (coordinate !== 0) addMultiple(x, coordinate, this.basis[i]);
-    });
+    addCombination(x, coordinates, this.basis);
     return x;
   }
 }

@@ -22,6 +22,8 @@ export class CellMap {
   /** How much larger than the reference cell the cell is, at each point. */
   readonly measures: Float64Array;
   readonly geometry: Element;
+  /** The number of its nodes. */
+  readonly size: number;
   /** x, y, z of each node of the geometry (each corner of a straight cell), from the first; that holds its own position. */
   readonly nodes: Float64Array;
   /** The value and reference gradient of each node's weight at each point. */
@@ -41,7 +43,8 @@ export class CellMap {
     this.images = new Float64Array(3 * this.count);
     this.duals = new Float64Array(9 * (this.affine ? 1 : this.count));
     this.measures = new Float64Array(this.affine ? 1 : this.count);
-    this.nodes = new Float64Array(3 * Math.max(4, this.geometry.nodes.length));
+    this.size = this.geometry.nodes.length;
+    this.nodes = new Float64Array(3 * Math.max(4, this.size));
     this.weights = tabulate(this.geometry, reference, 4);
   }
 
@@ -55,9 +58,8 @@ export class CellMap {
   }
 
   private loadNodes(positions: Float64Array): void {
-    const { nodes } = this;
+    const { nodes, size } = this;
     const { spaceDim } = this.mesh;
-    const size = this.geometry.nodes.length;
     const first = spaceDim * size * this.cell;
     for (let i = 0; i < spaceDim; i++) {
       nodes[i] = positions[first + i];
@@ -116,8 +118,16 @@ export class CellMap {
   }
 
   private imageMap(): LinearMap {
-    const { spaceDim } = this.mesh;
-    const size = this.geometry.nodes.length;
+    const { size } = this;
+    const { spaceDim, curved } = this.mesh;
+    if (curved) {
+      return (nodes, images) => {
+        for (let q = 0; q < this.count; q++) {
+          this.combineNodes(4 * q * size, images, 3 * q);
+          for (let i = 0; i < 3; i++) images[3 * q + i] += nodes[i];
+        }
+      };
+    }
     return linearMap(this.images.length, 3 * size, (i, j) => {
       const [q, l] = [Math.floor(i / 3), Math.floor(j / 3)];
       if (i % 3 !== j % 3 || i % 3 >= spaceDim) return 0;
@@ -125,18 +135,26 @@ export class CellMap {
     });
   }
 
+  /** Writes x, y, z of the sum of the nodes but the first, times the `weights` from `first` on. */
+  private combineNodes(first: number, out: Float64Array, at: number): void {
+    const { nodes, weights } = this;
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let p = 3, w = first + 4, end = 3 * this.size; p < end; p += 3, w += 4) {
+      x += weights[w] * nodes[p];
+      y += weights[w] * nodes[p + 1];
+      z += weights[w] * nodes[p + 2];
+    }
+    out[at] = x;
+    out[at + 1] = y;
+    out[at + 2] = z;
+  }
+
   /** The derivatives of the map by each reference coordinate at point q. */
   private tangentsAt(q: number): Float64Array {
-    const { nodes, weights, tangents } = this;
-    const size = this.geometry.nodes.length;
-    for (let a = 0; a < this.mesh.dim; a++) {
-      for (let i = 0; i < 3; i++) {
-        let sum = 0;
-        for (let l = 1; l < size; l++) sum += weights[4 * (q * size + l) + 1 + a] * nodes[3 * l + i];
-        tangents[3 * a + i] = sum;
-      }
-    }
-    return tangents;
+    for (let a = 0; a < this.mesh.dim; a++) this.combineNodes(4 * q * this.size + 1 + a, this.tangents, 3 * a);
+    return this.tangents;
   }
 
   /** Finds the basis dual to the tangents s, t, n, which start at `from`. On a surface n is the normal s × t. */

@@ -13,7 +13,7 @@ import { interpolate } from "./field";
 import { dot } from "./form";
 import { locate } from "./locate";
 import { errorNorms, hessianError } from "./norms";
-import { discontinuous, lagrange } from "./space";
+import { crouzeixRaviart, discontinuous, lagrange } from "./space";
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b);
 const tetrahedron = new Mesh({
@@ -85,6 +85,7 @@ test("bad curved cells, and work that needs straight ones, are refused", () => {
   const mesh = curvedMesh(squareMesh(2), bent);
   expect(() => refine(mesh)).toThrow("refine mesh.straight");
   expect(() => bisect(mesh, [0])).toThrow("bisect mesh.straight");
+  expect(() => crouzeixRaviart(mesh)).toThrow("needs straight cells");
   expect(() => curvedMesh(mesh, "[x, y, x*y]")).toThrow("must give 2 coordinates");
   expect(() => curvedMesh(mesh, sphere())).toThrow("three dimensions");
   expect(() => curvedMesh(tetrahedron, "[x, y, z]", 3)).toThrow("from 1 to 2");

@@ -21,10 +21,13 @@ export class JetForm {
   private readonly parts: number;
   private readonly trials: MutableFunction[];
   private readonly tests: MutableFunction[];
-  private readonly C: Float64Array = new Float64Array(16);
-  /** For each function in turn, four numbers at each point: v_r, and the weight times Σ C_rs u_s. */
+  /** The weight of point q times C_rs there, at `16 * q + 4 * r + s`. */
+  private readonly C: Float64Array;
+  /** v_r and Σ C_rs u_s for each row of C that is not zero. There are `terms` of them, in a `room` for each function. */
   private readonly testJets: Float64Array;
   private readonly fluxes: Float64Array;
+  private readonly room: number;
+  private terms: number = 0;
 
   constructor(
     private readonly form: BilinearForm,
@@ -36,37 +39,49 @@ export class JetForm {
     const { spaceDim } = rule.mesh;
     this.parts = 1 + spaceDim;
     [this.trials, this.tests] = [unitFunctions(spaceDim), unitFunctions(spaceDim)];
-    this.testJets = new Float64Array(4 * rule.count * height);
-    this.fluxes = new Float64Array(4 * rule.count * width);
+    this.C = new Float64Array(16 * rule.count);
+    this.room = this.parts * rule.count;
+    this.testJets = new Float64Array(this.room * height);
+    this.fluxes = new Float64Array(this.room * width);
   }
 
   /** Reads the form between these functions of the present cell or facet. `symmetric` says that C is. */
   prepare(us: readonly BasisFunction[], vs: readonly BasisFunction[], symmetric: boolean): void {
-    const { form, at, parts, trials, tests, C, testJets, fluxes, height, width } = this;
+    const { C, parts, testJets, fluxes, height, width, room } = this;
+    this.readCoefficients(us, vs, symmetric);
+    let terms = 0;
+    for (let q = 0; q < this.rule.count; q++) {
+      for (let r = 0; r < parts; r++) {
+        const c = 16 * q + 4 * r;
+        if (C[c] === 0 && C[c + 1] === 0 && C[c + 2] === 0 && C[c + 3] === 0) continue;
+        for (let i = 0; i < height; i++) {
+          const v = vs[q * height + i];
+          testJets[room * i + terms] = r === 0 ? v.value : v.grad[r - 1];
+        }
+        for (let j = 0; j < width; j++) {
+          const { value, grad } = us[q * width + j];
+          let flux = C[c] * value + C[c + 1] * grad[0];
+          if (parts > 2) flux += C[c + 2] * grad[1];
+          if (parts > 3) flux += C[c + 3] * grad[2];
+          fluxes[room * j + terms] = flux;
+        }
+        terms++;
+      }
+    }
+    this.terms = terms;
+  }
+
+  private readCoefficients(us: readonly BasisFunction[], vs: readonly BasisFunction[], symmetric: boolean): void {
+    const { form, at, parts, trials, tests, C } = this;
     const { count, weights } = this.rule;
     for (let q = 0; q < count; q++) {
       at.q = q;
-      place(trials, us[q * width]);
-      place(tests, vs[q * height]);
+      place(trials, us[q * this.width]);
+      place(tests, vs[q * this.height]);
       for (let r = 0; r < parts; r++) {
         for (let s = 0; s < (symmetric ? r + 1 : parts); s++) {
-          C[4 * r + s] = weights[q] * form(trials[s], tests[r], at);
-          if (symmetric) C[4 * s + r] = C[4 * r + s];
-        }
-      }
-      for (let i = 0; i < height; i++) {
-        const { value, grad } = vs[q * height + i];
-        const p = 4 * (count * i + q);
-        testJets[p] = value;
-        for (let r = 1; r < parts; r++) testJets[p + r] = grad[r - 1];
-      }
-      for (let j = 0; j < width; j++) {
-        const { value, grad } = us[q * width + j];
-        const x = grad[0];
-        const y = parts > 2 ? grad[1] : 0;
-        const z = parts > 3 ? grad[2] : 0;
-        for (let p = 4 * (count * j + q), c = 0; c < 4 * parts; c += 4) {
-          fluxes[p++] = C[c] * value + C[c + 1] * x + C[c + 2] * y + C[c + 3] * z;
+          C[16 * q + 4 * r + s] = weights[q] * form(trials[s], tests[r], at);
+          if (symmetric) C[16 * q + 4 * s + r] = C[16 * q + 4 * r + s];
         }
       }
     }
@@ -74,12 +89,15 @@ export class JetForm {
 
   /** The integral of the form with test function i and trial function j. */
   entry(i: number, j: number): number {
-    const { testJets: v, fluxes: u } = this;
-    const length = 4 * this.rule.count;
+    const { testJets: v, fluxes: u, room } = this;
+    const end = room * i + this.terms;
+    let a = room * i;
+    let b = room * j;
     let sum = 0;
-    for (let a = length * i, b = length * j, end = a + length; a < end; a += 4, b += 4) {
+    for (; a + 3 < end; a += 4, b += 4) {
       sum += v[a] * u[b] + v[a + 1] * u[b + 1] + (v[a + 2] * u[b + 2] + v[a + 3] * u[b + 3]);
     }
+    while (a < end) sum += v[a++] * u[b++];
     return sum;
   }
 }

@@ -20,8 +20,7 @@ export class HessianValues {
   /** The chain rule: takes from the reference Hessian in `jet` the gradient times the map's own second derivatives. */
   private removeBending(geometry: Float64Array, q: number): void {
     const { jet } = this;
-    const { duals, nodes } = this.map;
-    const size = this.map.geometry.nodes.length;
+    const { duals, nodes, size } = this.map;
     for (let i = 0, d = 9 * q; i < 3; i++, d++) {
       const slope = jet[1] * duals[d] + jet[2] * duals[d + 3] + jet[3] * duals[d + 6];
       for (let l = 1; l < size && slope !== 0; l++) {

@@ -37,8 +37,7 @@ class PointMap extends CellMap {
 
   /** Inverts the map of a cell by Newton's method, and returns by how much the point misses the cell. */
   private seek(cell: number, point: readonly number[]): number {
-    const { xi, nodes, weights, duals, jet, mesh } = this;
-    const size = this.geometry.nodes.length;
+    const { xi, nodes, weights, duals, jet, mesh, size } = this;
     xi.fill(1 / 3);
     for (let iteration = 0, settled = false; iteration < 20; iteration++) {
       for (let l = 0; l < size; l++) {

@@ -3,6 +3,7 @@ import { discontinuousElement } from "../element/discontinuous";
 import { type Element, tabulate } from "../element/element";
 import { lagrangeElement } from "../element/lagrange";
 import { serendipityElement } from "../element/serendipity";
+import { requireStraight } from "../mesh/curved";
 import { Mesh, nearestPoint } from "../mesh/mesh";
 import { type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
 import { type Selection, select } from "../mesh/region";
@@ -190,5 +191,7 @@ export function serendipity(mesh: Mesh, degree: number = 2): Space {
 
 /** The piecewise linear functions that are continuous at the midpoints of the edges, which are their nodes. */
 export function crouzeixRaviart(mesh: Mesh): Space {
-  return spaceOf(mesh, 1, crouzeixRaviartElement);
+  const space = spaceOf(mesh, 1, crouzeixRaviartElement);
+  requireStraight(mesh, "the Crouzeix-Raviart element", "use mesh.straight, or a Lagrange space");
+  return space;
 }

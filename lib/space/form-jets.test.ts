@@ -1,0 +1,38 @@
+import { expect, test } from "vitest";
+import { squareMesh } from "../mesh/grid";
+import { icosphere } from "../mesh/surface-meshes";
+import { assembleMatrix, assembleVector } from "./assemble";
+import { Field } from "./field";
+import { dot, jump, mean } from "./form";
+import { discontinuous } from "./space";
+
+const wavy = (space) =>
+  new Field(
+    space,
+    new Float64Array(space.dofCount).map((_, i) => Math.sin(i * i)),
+  );
+
+test.each([
+  ["the plane", squareMesh(2, "quadrilateral")],
+  ["a surface", icosphere(0)],
+])("on %s, the matrix of large elements times a field is the form with that field as u", (_, mesh) => {
+  const [trial, testSpace] = [discontinuous(mesh, 3), discontinuous(mesh, 2)];
+  const uh = wavy(trial);
+  const cases = {
+    cells: [
+      (u, v, at) => at.x * dot(u.grad, v.grad) + u.grad[1] * v.value,
+      (v, at) => at.x * dot(at.gradient(uh), v.grad) + at.gradient(uh)[1] * v.value,
+    ],
+    "interior-facets": [
+      (u, v) => jump(u) * mean(v, dot(v.grad, v.normal)) + mean(u, u.grad[0]) * jump(v),
+      (v, at) =>
+        (at.value(uh, 0) - at.value(uh, 1)) * mean(v, dot(v.grad, v.normal)) +
+        ((at.gradient(uh, 0)[0] + at.gradient(uh, 1)[0]) / 2) * jump(v),
+    ],
+  };
+  for (const [over, [bilinear, linear]] of Object.entries(cases)) {
+    const product = assembleMatrix(trial, bilinear, { testSpace, over, degree: 6 }).apply(uh.values);
+    const direct = assembleVector(testSpace, linear, { over, degree: 6 });
+    expect(Math.max(...product.map((entry, i) => Math.abs(entry - direct[i])))).toBeLessThan(1e-12);
+  }
+});
