@@ -1,5 +1,6 @@
+import { lagrangeElement } from "../../lib/element/lagrange";
 import { requireMemory } from "../../lib/linalg/memory";
-import { PATTERN_NAMES, type Pattern, squareMesh } from "../../lib/mesh/grid";
+import { cubeMesh, PATTERN_NAMES, type Pattern, squareMesh } from "../../lib/mesh/grid";
 import type { Mesh } from "../../lib/mesh/mesh";
 import { unknownName } from "../../lib/numeric/checks";
 import { parseFormula } from "../../lib/numeric/formula/parse";
@@ -16,7 +17,7 @@ const ADAPTIVE_LEVELS = 20;
 
 /** Refuses a solve on so many `cells`, of the shape that `mesh` has, if it would not fit in memory. */
 export function requireRoom(mesh: Mesh, cells: number, degree: number, where: string, remedy: string): void {
-  const unknowns = mesh.cell.simplex ? ((degree + 1) * (degree + 2)) / 2 : (degree + 1) ** 2;
+  const unknowns = lagrangeElement(mesh.cell, degree).nodes.length;
   requireMemory(cells * (BYTES_A_CELL + BYTES_A_PAIR * unknowns ** 2), `degree ${degree} on ${where}`, remedy);
 }
 
@@ -24,15 +25,18 @@ export function requireRoom(mesh: Mesh, cells: number, degree: number, where: st
 export function readMeshes(word: string, levels: number, degree: number): (level: number) => Mesh {
   const [, pattern, size] = /^([a-z-]+):(.*)$/.exec(word) ?? [];
   if (!pattern) throw new UsageError(`--mesh takes PATTERN:N, such as regular:8, not ${JSON.stringify(word)}`);
-  if (!PATTERN_NAMES.includes(pattern as Pattern)) throw new UsageError(unknownName("pattern", pattern, PATTERN_NAMES));
+  const names = [...PATTERN_NAMES, "cube"];
+  if (!names.includes(pattern)) throw new UsageError(unknownName("pattern", pattern, names));
   if (!/^[1-9]\d*$/.test(size))
     throw new UsageError(`the N of --mesh ${pattern}:N must be a whole number of at least 1`);
   const sideAt = (level: number): number => Number(size) * 2 ** level;
 
-  const square = squareMesh(1, pattern as Pattern);
+  const meshOf = (n: number): Mesh => (pattern === "cube" ? cubeMesh(n) : squareMesh(n, pattern as Pattern));
+
+  const unit = meshOf(1);
   const last = sideAt(levels - 1);
-  requireRoom(square, square.cellCount * last ** 2, degree, `${pattern}:${last}`, "lower N, --levels or --degree");
-  return (level) => squareMesh(sideAt(level), pattern as Pattern);
+  requireRoom(unit, unit.cellCount * last ** unit.dim, degree, `${pattern}:${last}`, "lower N, --levels or --degree");
+  return (level) => meshOf(sideAt(level));
 }
 
 function readPositive(args: Arguments, name: string, most: number = Infinity): number | undefined {
@@ -51,8 +55,11 @@ export function readAdaptivity(args: Arguments): AdaptOptions | undefined {
     if (stray) throw new UsageError(`--${stray} steers the adaptive loop; add --adapt, or leave it out`);
     return undefined;
   }
-  if (args.text("mesh")?.startsWith("quadrilateral:")) {
-    throw new UsageError("--adapt bisects triangles, and cannot refine quadrilaterals; use a mesh such as regular:8");
+  for (const [pattern, cells] of Object.entries({ quadrilateral: "quadrilaterals", cube: "tetrahedra" })) {
+    if (!args.text("mesh")?.startsWith(`${pattern}:`)) continue;
+    throw new UsageError(
+      `--adapt bisects triangles, and cannot refine ${cells}; use --levels alone, or a mesh such as regular:8`,
+    );
   }
   const [maxDofs, tolerance] = [args.integer("max-dofs", 1), readPositive(args, "tolerance")];
   const maxSteps = args.integer("levels", 1) ?? (maxDofs || tolerance ? undefined : ADAPTIVE_LEVELS);

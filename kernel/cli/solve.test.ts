@@ -79,6 +79,13 @@ test("--adapt stops at its tolerance, and fails with its rows if another limit c
   expect(stderr).toMatch(/after 2 levels, above the tolerance 0.001; raise --levels/);
 });
 
+test("cube:N solves on Kuhn tetrahedra, and doubles N", () => {
+  const [coarse, fine] = rowsOf("--mesh cube:4 --levels 2 --exact exp(x)*sin(y+z)");
+  expect([fine.cells, fine.dofs]).toEqual([6 * 8 ** 3, 9 ** 3]);
+  expect(Math.log2(coarse.l2 / fine.l2)).toBeCloseTo(2, 1);
+  expect(Math.log2(coarse.h1 / fine.h1)).toBeCloseTo(1, 1);
+});
+
 test("the table of an adaptive run has orders in the unknowns, and the effectivity", () => {
   const words = `${SINGULAR} --adapt --levels 2`;
   const [coarse, fine] = rowsOf(words);
@@ -93,6 +100,9 @@ test("the table of an adaptive run has orders in the unknowns, and the effectivi
 
 test.each([
   ["--mesh quadrilateral:4 --exact x --adapt", 2, /cannot refine quadrilaterals; use/],
+  ["--mesh cube:4 --exact x --adapt", 2, /cannot refine tetrahedra; use/],
+  ["--mesh cube:4 --exact x --degree 3", 1, /tetrahedron must be a whole number from 1 to 2/],
+  ["--mesh cube:64 --exact x --levels 6", 1, /cube:2048 needs about .* of memory.*lower N/],
   ["--mesh regular:4 --exact x --max-dofs 100", 2, /--max-dofs steers the adaptive loop; add --adapt/],
   ["--mesh regular:4 --exact x --adapt --fraction 30", 2, /above 0 and at most 1, not "30"/],
   ["--mesh regular:4 --exact x --adapt --tolerance small", 2, /--tolerance must be a number above 0/],

@@ -59,10 +59,10 @@ export const solve: Command = {
   options: {
     mesh: {
       value: "PATTERN:N",
-      help: "The unit square in N x N: regular, chevron, union-jack, criss-cross or quadrilateral.",
+      help: "The unit square in N x N: regular, chevron, union-jack, criss-cross or quadrilateral. Or cube, in tetrahedra.",
     },
     degree: { value: "K", help: "The degree of the Lagrange elements. Default: 1." },
-    exact: { value: "U", help: "The solution, as a formula in x and y. It gives f and the boundary values." },
+    exact: { value: "U", help: "The solution, as a formula in x, y and z. It gives f and the boundary values." },
     source: { value: "F", help: "f, if there is no --exact. Default: 0." },
     dirichlet: { value: "G", help: "The boundary values, if there is no --exact. Default: 0." },
     diffusion: { value: "A", help: 'a: a formula, or a matrix such as "[[2,0.5],[0.5,1]]". Default: 1.' },

@@ -28,6 +28,8 @@ const MOST_ROWS = 200;
 /** The widths in characters of a table that fits a page, and of a column with a short heading. */
 const MOST_CHARACTERS = 116;
 const LEAST_COLUMN = 5;
+/** An entry with more characters is a sentence, which may wrap. */
+const LONGEST_NUMBER = 24;
 const GROUP_RULE = "border-left:1px solid #999999";
 const MISSING = "–";
 /** White on these is legible in any theme. */
@@ -113,7 +115,9 @@ function htmlOf(sheet: Sheet, texts: string[][], flushRight: boolean[], notes: s
   const cell = (tag: string, text: string, j: number): string => {
     const colour = j === sheet.verdictColumn && Object.hasOwn(VERDICT_COLOURS, text) && VERDICT_COLOURS[text];
     const badge = `<b style="color:#ffffff;background-color:${colour};padding:1px 6px">${escapeText(text)}</b>`;
-    const style = `text-align:${flushRight[j] ? "right" : "left"}${startsGroup(j) ? `;${GROUP_RULE}` : ""}`;
+    // A browser may break 1.273e-2 at its hyphen.
+    const isNumber = tag === "td" && /\de-\d/.test(text) && text.length <= LONGEST_NUMBER;
+    const style = `text-align:${flushRight[j] ? "right" : "left"}${isNumber ? ";white-space:nowrap" : ""}${startsGroup(j) ? `;${GROUP_RULE}` : ""}`;
     return `<${tag} style="${style}">${colour ? badge : escapeText(text)}</${tag}>`;
   };
   const groupHeading = (j: number): string => {

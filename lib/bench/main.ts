@@ -2,7 +2,7 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { choose, requireInteger } from "../numeric/checks";
-import { NOTEBOOK, OURS, type Program, type Run, recoveryPeers, SHUFFLED, solverPeers } from "./programs";
+import { NOTEBOOK, OURS, type Program, type Run, recoveryPeers, SHUFFLED, solidPeers, solverPeers } from "./programs";
 
 const { values, positionals } = parseArgs({
   options: { repeats: { type: "string", default: "3" } },
@@ -15,17 +15,21 @@ const total = (run: Run): number => run.cpu.total;
 const recover = (run: Run): number => run.cpu.recover ?? NaN;
 const memory = (run: Run): number => run.peak_mb ?? NaN;
 
+type Job = [program: Program, n: number, degree: number, dim?: number];
+
+const jobName = (n: number, degree: number, dim?: number): string => `P${degree}, ${dim === 3 ? "cube, " : ""}n = ${n}`;
+
 /** The best run of each job. The jobs take turns, so that a change in the machine's load meets them all. */
-function race(jobs: [Program, number, number][], cost: (run: Run) => number = total): Run[] {
-  const rounds = Array.from({ length: repeats }, () => jobs.map(([program, n, degree]) => program.run(n, degree)));
-  return jobs.map(([{ name }, n, degree], k) => {
+function race(jobs: Job[], cost: (run: Run) => number = total): Run[] {
+  const rounds = Array.from({ length: repeats }, () => jobs.map(([program, ...job]) => program.run(...job)));
+  return jobs.map(([{ name }, ...job], k) => {
     const best = rounds.map((round) => round[k]).reduce((a, b) => (cost(b) < cost(a) ? b : a));
     const { mesh, assemble, solve, errors } = best.cpu;
     const seconds = [mesh, assemble, solve, errors, best.cpu.total || undefined, best.cpu.recover].map((s) =>
       s?.toFixed(2),
     );
     const norms = [best.l2, best.h1].map((error) => error?.toExponential(5));
-    console.log(`| ${[`P${degree}, n = ${n}`, name, ...seconds, best.peak_mb, ...norms].join(" | ")} |`);
+    console.log(`| ${[jobName(...job), name, ...seconds, best.peak_mb, ...norms].join(" | ")} |`);
     return best;
   });
 }
@@ -36,19 +40,21 @@ function ratio(what: string, ours: Run, others: Run[], cost: (run: Run) => numbe
 }
 
 /** Our job and the peers', which must have the same errors to three digits or more. */
-function againstPeers(n: number, degree: number): void {
-  const [ours, ...peers] = race([OURS, ...solverPeers()].map((program) => [program, n, degree]));
+function againstPeers(n: number, degree: number, dim: number = 2): void {
+  const programs = [OURS, ...(dim === 3 ? solidPeers() : solverPeers())];
+  const [ours, ...peers] = race(programs.map((program) => [program, n, degree, dim]));
   for (const norm of ["l2", "h1"] as const) {
     const other = peers.find((peer) => !(Math.abs((peer[norm] as number) / (ours[norm] as number) - 1) < 1e-4));
     if (other) throw new Error(`our ${norm} error is ${ours[norm]} and a peer's is ${other[norm]}, so the jobs differ`);
   }
-  ratio(`P${degree}, n = ${n}: time against the fastest peer`, ours, peers, total);
-  ratio(`P${degree}, n = ${n}: peak memory against the leanest peer`, ours, peers, memory);
+  ratio(`${jobName(n, degree, dim)}: time against the fastest peer`, ours, peers, total);
+  ratio(`${jobName(n, degree, dim)}: peak memory against the leanest peer`, ours, peers, memory);
 }
 
 const CASES: Record<string, () => void> = {
   p1: () => againstPeers(1024, 1),
   p2: () => againstPeers(256, 2),
+  cube: () => againstPeers(64, 1, 3),
   ppr: () => {
     const [ours, ...peers] = race(
       [OURS, ...recoveryPeers()].map((program) => [program, 1024, 1]),

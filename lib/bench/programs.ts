@@ -16,7 +16,8 @@ export interface Run {
 
 export interface Program {
   name: string;
-  run(n: number, degree: number): Run;
+  /** Poisson's equation with n cells on a side of the unit square, or of the cube if `dim` is 3. */
+  run(n: number, degree: number, dim?: number): Run;
 }
 
 function lastLine<T>(command: string, args: string[]): T {
@@ -27,8 +28,17 @@ function lastLine<T>(command: string, args: string[]): T {
 
 export const OURS: Program = {
   name: "superconv solve",
-  run: (n, degree) => {
-    const job = ["--mesh", `regular:${n}`, "--degree", `${degree}`, "--exact", "sin(pi*x)*sin(pi*y)", "--json"];
+  run: (n, degree, dim = 2) => {
+    const exact = ["sin(pi*x)", "sin(pi*y)", "sin(pi*z)"].slice(0, dim).join("*");
+    const job = [
+      "--mesh",
+      `${dim === 3 ? "cube" : "regular"}:${n}`,
+      "--degree",
+      `${degree}`,
+      "--exact",
+      exact,
+      "--json",
+    ];
     return lastLine<{ rows: Run[] }>(process.execPath, [SUPERCONV, "solve", ...job]).rows[0];
   },
 };
@@ -51,9 +61,16 @@ function peer(name: string, probe: string, script: string, ...args: string[]): P
     console.error(`${name} is not installed, so it is left out.`);
     return [];
   }
-  return [
-    { name, run: (n, degree) => lastLine(python, ["-B", join(BENCH, "peers", script), `${n}`, `${degree}`, ...args]) },
-  ];
+  const run = (n: number, degree: number, dim: number = 2): Run =>
+    lastLine(python, [
+      "-B",
+      join(BENCH, "peers", script),
+      `${n}`,
+      `${degree}`,
+      ...args,
+      ...(dim === 3 ? ["cube"] : []),
+    ]);
+  return [{ name, run }];
 }
 
 /** The installed programs that do the whole job. */
@@ -64,6 +81,11 @@ export function solverPeers(): Program[] {
       peer(`FEniCSx, ${solver === "hypre" ? solver : "CHOLMOD"}`, "import dolfinx", "fenicsx.py", solver),
     ),
   ];
+}
+
+/** The installed programs that do the whole job on the cube, where a direct solver has no chance. */
+export function solidPeers(): Program[] {
+  return peer("FEniCSx, hypre", "import dolfinx", "fenicsx.py", "hypre");
 }
 
 /** The installed programs that recover a gradient. */

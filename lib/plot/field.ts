@@ -1,6 +1,7 @@
 import { Mesh } from "../mesh/mesh";
 import { requireInteger } from "../numeric/checks";
 import { Field } from "../space/field";
+import { restrict } from "../space/section";
 import { BAR_ROOM, Colouring, NOT_FINITE } from "./colouring";
 import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
@@ -15,13 +16,13 @@ import {
   requirePlanar,
   rimPath,
   scatter,
-  windowRound,
   wireframe,
 } from "./plane";
 import { Raster, type Window } from "./raster";
 import { sampleScalar, subdivision } from "./samples";
 import { plotScene, type SceneOptions } from "./scene/plot";
 import { cellDataSkins, fieldSkins, isSurface } from "./scene/skin";
+import { type SolidOptions, visiblePart } from "./solid";
 import { INK } from "./style";
 import { counted, signed, significant } from "./text";
 
@@ -32,7 +33,7 @@ export interface CellData {
 }
 
 /** The settings of `plotField`. */
-export interface FieldPlotOptions extends PlaneOptions, SceneOptions {
+export interface FieldPlotOptions extends PlaneOptions, SceneOptions, SolidOptions {
   /** The component of a vector field to show, from 0. By default its length is shown. */
   component?: number;
   /** Draws the edges of the mesh over the colours. */
@@ -125,7 +126,7 @@ function probeTrace({ values, pointOf }: Samples, indices: number[], window: Win
 }
 
 /**
- * A field of any degree, or one value for each cell, in colour on the plane or on a surface. Jumps between cells stay sharp.
+ * A field of any degree, or one value for each cell, in colour on the plane, a surface or a solid. Jumps between cells stay sharp.
  *
  * @example plotField(ppr(uh), { component: 0, edges: true })
  * @example plotField({ mesh, values: indicators }, { log: true })
@@ -136,6 +137,9 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   if (!(mesh instanceof Mesh))
     throw new TypeError("plotField needs a Field, or { mesh, values } with a value for each cell");
   if (!isField) requireValueForEachCell(field);
+  const part = visiblePart(mesh, options);
+  if (part && isField) return plotField(restrict(field, part), options);
+  if (part) return plotField({ mesh: part, values: Array.from(part.parents, (cell) => field.values[cell]) }, options);
   const { component, edges = false, maxSegments = MAX_SEGMENTS } = options;
   const isNorm = isField && field.components > 1 && component === undefined;
   const notes = isNorm ? [`The Euclidean norm of the ${field.components} components.`] : [];
@@ -147,7 +151,7 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   requireInteger("maxSegments", maxSegments, 0);
   const samples = isField ? sampleField(field, component) : sampleCellData(field);
 
-  const [plot, window] = planePlot(windowRound(mesh.points), BAR_ROOM, { width: FIELD_WIDTH, ...options });
+  const [plot, window] = planePlot(mesh, BAR_ROOM, { width: FIELD_WIDTH, ...options });
   const cells = cellsIn(mesh, window);
   const { perCell } = samples;
   const indices = Array.from(

@@ -1,4 +1,5 @@
 import { Mesh } from "../mesh/mesh";
+import { Section } from "../mesh/section";
 import { choose, requireInteger } from "../numeric/checks";
 import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
@@ -13,18 +14,18 @@ import {
   requirePlanar,
   rimPath,
   scatter,
-  windowRound,
   wireframe,
 } from "./plane";
 import { Raster, type Window } from "./raster";
 import type { PointSet } from "./scene/dots";
 import { plotScene, type SceneOptions } from "./scene/plot";
 import { isSurface, meshSkins } from "./scene/skin";
+import { type SolidOptions, visiblePart } from "./solid";
 import { INK, markerSize, mix, PAPER, seriesStyle } from "./style";
 import { counted, escapeText } from "./text";
 
 /** The settings of `plotMesh`. */
-export interface MeshPlotOptions extends PlaneOptions, SceneOptions {
+export interface MeshPlotOptions extends PlaneOptions, SceneOptions, SolidOptions {
   /** Sets of cells to colour, by the names that the legend gives them. */
   highlight?: Readonly<Record<string, Iterable<number>>>;
   /** Writes the number of each vertex or cell, of a few hundred at most. */
@@ -75,6 +76,13 @@ function labelTraces(mesh: Mesh, cells: number[], window: Window, labels: string
   });
 }
 
+/** The options for drawing a part of a solid, with the triangles of its highlighted cells. */
+function optionsOn(part: Section, options: MeshPlotOptions): MeshPlotOptions {
+  if (options.labels) throw new Error("labels are written only on plane meshes; on a solid use highlight or points");
+  const sets = regionsOf(part.solid, options).map(({ name, cells }) => [name, part.cellsFrom(cells)]);
+  return { ...options, highlight: Object.fromEntries(sets) };
+}
+
 /** A surface mesh, seen by a camera that is aimed at `subject`. */
 export function plotSurfaceMesh(mesh: Mesh, options: MeshPlotOptions, subject?: Mesh): Figure {
   if (options.labels) throw new Error("labels are written only on plane meshes; on a surface use highlight or points");
@@ -83,16 +91,21 @@ export function plotSurfaceMesh(mesh: Mesh, options: MeshPlotOptions, subject?: 
     mesh,
     regions.map(({ cells }) => cells),
   );
-  return plotScene({ skins, edges: true, regions, subject: subject && meshSkins(subject).at(1) }, options);
+  const notes = regions
+    .filter(({ cells }) => mesh instanceof Section && cells.length === 0)
+    .map(({ name }) => `${name}: out of sight. Set cutAway or section.`);
+  return plotScene({ skins, edges: true, regions, notes, subject: subject && meshSkins(subject).at(1) }, options);
 }
 
 /**
- * A mesh of the plane or of a surface, with any sets of cells coloured and sets of points marked.
+ * A mesh of the plane, a surface or a solid, with any sets of cells coloured and sets of points marked.
  *
  * @example plotMesh(mesh, { highlight: { patch: [3, 4, 9] }, points: { centre: [[0.5, 0.5]] } })
  */
 export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
   if (!(mesh instanceof Mesh)) throw new TypeError("plotMesh needs a Mesh; a field's is field.mesh");
+  const part = visiblePart(mesh, options);
+  if (part) return plotMesh(part, optionsOn(part, options));
   if (isSurface(mesh)) return plotSurfaceMesh(mesh, options);
   requirePlanar(mesh);
   const { points = {}, labels, maxSegments = MAX_SEGMENTS } = options;
@@ -100,7 +113,7 @@ export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
   const regions = regionsOf(mesh, options).map((region) => ({ ...region, rim: rimPath(mesh, region.cells) }));
   const marked = Object.entries(points).map(([name, set]) => ({ name, points: checkedPoints(name, set) }));
 
-  const [plot, window] = planePlot(windowRound(mesh.points), 18, options);
+  const [plot, window] = planePlot(mesh, 18, options);
   const cells = cellsIn(mesh, window);
   const { edges, inner, outline } = wireframe(mesh, cells, EDGE_COLOUR, maxSegments);
   const asImage = !inner || regions.reduce((sum, { rim }) => sum + rim.x.length, 0) > 2 * maxSegments;

@@ -7,6 +7,7 @@ import { requirePlanar, windowRound, withAir } from "./plane";
 import { plotlyFigure } from "./plotly";
 import { isSurface } from "./scene/skin";
 import { type SliderOptions, slider } from "./slider";
+import { visiblePart } from "./solid";
 import { counted } from "./text";
 
 /** The settings of `plotMeshes`. `labels` and `active` count all the meshes; the last is active by default. */
@@ -36,7 +37,7 @@ function planeDrawer(meshes: readonly Mesh[], options: MeshPlotOptions): (mesh: 
 }
 
 /**
- * A slider through meshes of the plane or of a surface, or through those of an adaptive run, all in one window.
+ * A slider through meshes of the plane, a surface or a solid, or through those of an adaptive run, all in one window.
  *
  * @example plotMeshes(run, { xRange: [-0.01, 0.01], yRange: [-0.01, 0.01] })
  */
@@ -45,7 +46,8 @@ export function plotMeshes(run: readonly Mesh[] | Adaptation, options: MeshesPlo
   if (!Array.isArray(meshes) || meshes.length === 0 || !meshes.every((mesh) => mesh instanceof Mesh)) {
     throw new TypeError("plotMeshes needs an array of one or more meshes, or the result of adapt(...)");
   }
-  const onSurface = meshes.every(isSurface);
+  const parts = meshes.map((mesh) => visiblePart(mesh, options) ?? mesh);
+  const onSurface = parts.every(isSurface);
   const { title = run instanceof Adaptation ? run.study.title : undefined, labels, prefix, play, ...look } = options;
   const { active = meshes.length - 1, maxFrames = 20, maxBytes = onSurface ? 2_000_000 : 200_000 } = options;
   requireInteger("the active mesh", active, 0, meshes.length - 1);
@@ -56,11 +58,11 @@ export function plotMeshes(run: readonly Mesh[] | Adaptation, options: MeshesPlo
   }
 
   const draw = onSurface
-    ? (mesh: Mesh): Figure => plotSurfaceMesh(mesh, look, meshes[meshes.length - 1])
-    : planeDrawer(meshes, look);
+    ? (mesh: Mesh): Figure => plotSurfaceMesh(mesh, look, parts[parts.length - 1])
+    : planeDrawer(parts, look);
   const drawn = new Map<number, Figure>();
   const figureAt = (step: number): Figure => {
-    const figure = drawn.get(step) ?? draw(meshes[step]);
+    const figure = drawn.get(step) ?? draw(parts[step]);
     drawn.set(step, figure);
     return figure;
   };

@@ -1,4 +1,5 @@
 import type { Mesh } from "../mesh/mesh";
+import { Section } from "../mesh/section";
 import type { Axis, FigureOptions, Line, Trace } from "./figure";
 import { AXIS_ROOM, framedAxis, type Plot, type Room, requireSizes } from "./frame";
 import { edgesOf, type Path, pathOf, roundTo, strokes } from "./outline";
@@ -27,7 +28,8 @@ export const MAX_SEGMENTS = 8000;
 export function requirePlanar(mesh: Mesh): void {
   if (mesh.cell.dim === 2 && mesh.spaceDim === 2) return;
   const found = `${mesh.cell.shape} cells in ${mesh.spaceDim} dimensions`;
-  throw new Error(`this plot cannot be drawn on a mesh of ${found}; use plotLines for a cut through it`);
+  const remedy = mesh.dim === 3 ? "draw the mesh with highlight and points" : "use plotLines for a cut through it";
+  throw new Error(`this plot cannot be drawn on a mesh of ${found}; ${remedy}`);
 }
 
 /** The smallest window that holds `points`, given as x, y, x, y, ... */
@@ -60,15 +62,17 @@ export function equalAxes(window: Window, room: Room, options: FigureOptions, lo
   return [{ data: [], xaxis, yaxis, width, height, room }, shown];
 }
 
-/** A plot without data over `bounds` or the close-up that the options ask for, with `right` pixels of room beside it. */
-export function planePlot(bounds: Window, right: number, options: PlaneOptions): [Plot, Window] {
+/** A plot without data over `mesh` or the close-up that the options ask for, with `right` pixels of room beside it. */
+export function planePlot(mesh: Mesh, right: number, options: PlaneOptions): [Plot, Window] {
+  const bounds = windowRound(mesh.points);
   const along = (direction: "x" | "y", given?: [number, number]): [number, number] =>
     given ? extent(givenRange(`${direction}Range`, given, false)) : withAir(bounds)[direction];
   const window = { x: along("x", options.xRange), y: along("y", options.yRange) };
   const labels = axisTicks("y", false, window.y, 320).ticktext.map((text) => textWidth(text, FONT_SIZE));
   const room = { l: Math.ceil(Math.max(...labels)) + 38, r: right, b: AXIS_ROOM };
   const axis = (name: string): Axis => framedAxis(`<i>${name}</i>`, { showgrid: false });
-  const [plot, shown] = equalAxes(window, room, options, [axis("x"), axis("y")]);
+  const [across, up] = mesh instanceof Section ? mesh.axes : ["x", "y"];
+  const [plot, shown] = equalAxes(window, room, options, [axis(across), axis(up)]);
   plot.xaxis.nticks = tickCount("x", false, plot.width);
   plot.yaxis.nticks = tickCount("y", false, plot.height);
   return [plot, shown];

@@ -1,5 +1,9 @@
-"""The benchmark's job in FEniCSx (DOLFINx 0.5): fenicsx.py N DEGREE (hypre | cholmod). Form compilation is not timed."""
+"""The benchmark's job in FEniCSx (DOLFINx 0.5): fenicsx.py N DEGREE (hypre | cholmod) [cube].
 
+Form compilation is not timed.
+"""
+
+import math
 import sys
 
 import report
@@ -24,19 +28,21 @@ def configure(solver, name):
 
 n, degree = report.sizes()
 report.lap()
-square = mesh.create_unit_square(MPI.COMM_SELF, n, n, ghost_mode=mesh.GhostMode.none)
-space = fem.FunctionSpace(square, ("Lagrange", degree))
-square.topology.create_connectivity(1, 2)
-boundary = fem.locate_dofs_topological(space, 1, mesh.exterior_facet_indices(square.topology))
+dim = 3 if sys.argv[4:] == ["cube"] else 2
+create = mesh.create_unit_cube if dim == 3 else mesh.create_unit_square
+domain = create(MPI.COMM_SELF, *[n] * dim, ghost_mode=mesh.GhostMode.none)
+space = fem.FunctionSpace(domain, ("Lagrange", degree))
+domain.topology.create_connectivity(dim - 1, dim)
+boundary = fem.locate_dofs_topological(space, dim - 1, mesh.exterior_facet_indices(domain.topology))
 report.lap("mesh")
 
-x, y = ufl.SpatialCoordinate(square)
-u = ufl.sin(ufl.pi * x) * ufl.sin(ufl.pi * y)
+x = ufl.SpatialCoordinate(domain)
+u = math.prod(ufl.sin(ufl.pi * x[i]) for i in range(dim))
 trial, test, uh = ufl.TrialFunction(space), ufl.TestFunction(space), fem.Function(space)
 accurate = ufl.dx(degree=2 * degree + 3)
 integrals = [
     ufl.dot(ufl.grad(trial), ufl.grad(test)) * ufl.dx,
-    2 * ufl.pi**2 * u * test * ufl.dx(degree=5),
+    dim * ufl.pi**2 * u * test * ufl.dx(degree=5),
     (u - uh) ** 2 * accurate,
     ufl.grad(u - uh) ** 2 * accurate,
 ]
@@ -52,7 +58,7 @@ b = petsc.assemble_vector(linear)
 petsc.set_bc(b, zero)
 report.lap("assemble")
 
-solver = PETSc.KSP().create(square.comm)
+solver = PETSc.KSP().create(domain.comm)
 solver.setOperators(A)
 configure(solver, sys.argv[3])
 solver.solve(b, uh.vector)
