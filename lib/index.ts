@@ -109,6 +109,7 @@ export {
 export { Field, interpolate } from "./space/field";
 export { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, matrixDot, mean } from "./space/form";
 export type { FormPoint } from "./space/form-point";
+export { type L2ProjectionOptions, l2Projection, type PointFunction } from "./space/l2-projection";
 export { type Location, locate } from "./space/locate";
 export { errorNorms, gradientError, gradientErrors, hessianError, type NormOptions, valueError } from "./space/norms";
 export type { Exact } from "./space/operand";

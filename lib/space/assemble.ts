@@ -8,7 +8,7 @@ import { BasisValues } from "./basis-values";
 import { Field } from "./field";
 import type { BilinearForm, LinearForm } from "./form";
 import { JetForm } from "./form-jets";
-import { type FormPoint, MovingPoint, perMap } from "./form-point";
+import { type FormPoint, MovingPoint, perMap, readsPoint } from "./form-point";
 import { type IntegralOptions, type Integration, integration, raisedDegree } from "./integration";
 import type { Space } from "./space";
 import { blockAdder, emptyMatrix } from "./sparsity";
@@ -184,9 +184,9 @@ export function integrate(
 ): number {
   const rule = integration(mesh, options, 8);
   const at = new MovingPoint(rule, options.names);
-  // A function of (x, y) is told from one of the quadrature point by its parameters.
-  const isForm = typeof integrand === "function" && integrand.length < 2 && !("derivative" in integrand);
-  const form = isForm ? (integrand as (at: FormPoint) => number) : (): number => at.value(integrand as Scalar);
+  const form = readsPoint(integrand)
+    ? (integrand as (at: FormPoint) => number)
+    : (): number => at.value(integrand as Scalar);
   let total = 0;
   rule.forEach("integrating", () => {
     let sum = 0;

@@ -1,6 +1,7 @@
+import type { Mesh } from "../mesh/mesh";
 import { describeShape, Evaluator, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
-import { BasisValues } from "./basis-values";
 import type { CellMap } from "./cell-map";
+import { fieldDerivatives } from "./derivatives";
 import { Field } from "./field";
 import type { Integration } from "./integration";
 
@@ -15,6 +16,8 @@ export interface FormPoint {
   readonly h: number;
   /** The index of the cell; on a facet, of its first cell. */
   readonly cell: number;
+  /** The mean of that cell's vertices, which is the centroid of a simplex or a parallelogram. */
+  readonly centre: Float64Array;
   /**
    * A coefficient or a scalar field here. It is evaluated once a point, however many basis functions ask for it. On a
    * facet, `side` asks for the limit from inside that cell, which matters where the coefficient or the field jumps.
@@ -22,8 +25,17 @@ export interface FormPoint {
   value(f: Scalar | Field, side?: 0 | 1): number;
   /** A vector here, or a matrix by rows. */
   vector(f: Vector | Matrix | Field, side?: 0 | 1): Float64Array;
-  /** The gradient of a scalar field here. */
+  /** The gradient of a field here; for a vector or a matrix, that of each component in turn. */
   gradient(f: Field, side?: 0 | 1): Float64Array;
+  /** The divergence of a vector field here. */
+  divergence(f: Field, side?: 0 | 1): number;
+  /** The second derivatives of a scalar field here, by rows. */
+  hessian(f: Field, side?: 0 | 1): Float64Array;
+}
+
+/** Whether `f` is a function of the quadrature point. One of (x, y) is told from it by its parameters. */
+export function readsPoint(f: unknown): boolean {
+  return typeof f === "function" && f.length < 2 && !("derivative" in f);
 }
 
 /** More coefficients than a form can mean: they are being made anew at every call. */
@@ -50,17 +62,21 @@ export function perMap<T>(create: (map: CellMap) => T): (map: CellMap) => T {
   };
 }
 
+/** Coordinate i of the mean of a cell's vertices. */
+function centreOf({ cells, points, spaceDim, cell: { vertexCount } }: Mesh, cell: number, i: number): number {
+  let middle = 0;
+  for (let l = 0; l < vertexCount; l++) middle += points[spaceDim * cells[vertexCount * cell + l] + i] / vertexCount;
+  return middle;
+}
+
 /** The function that writes to `values` the limits of a coefficient at the present facet, from one of its cells. */
 function oneSided(evaluator: Evaluator, rule: Integration, side: number, values: Float64Array): () => void {
   const { count, mesh } = rule;
-  const { cells, spaceDim } = mesh;
-  const corners = mesh.cell.vertexCount;
   const [inside, samples] = [new Float64Array(6 * count), new Float64Array(2 * values.length)];
   return () => {
     const { cell, points } = rule.sides[side];
-    for (let i = 0; i < spaceDim; i++) {
-      let middle = 0;
-      for (let l = 0; l < corners; l++) middle += mesh.points[spaceDim * cells[corners * cell + l] + i] / corners;
+    for (let i = 0; i < mesh.spaceDim; i++) {
+      const middle = centreOf(mesh, cell, i);
       for (let p = i; p < 3 * count; p += 3) {
         inside[p] = points[p] + INSET * (middle - points[p]);
         inside[3 * count + p] = points[p] + 2 * INSET * (middle - points[p]);
@@ -71,26 +87,25 @@ function oneSided(evaluator: Evaluator, rule: Integration, side: number, values:
   };
 }
 
-/** One coefficient at all points of the present cell or facet. */
+/** One coefficient, or a derivative of a field, at all points of the present cell or facet. */
 class Coefficient {
   readonly shape: readonly number[];
   readonly values: Float64Array;
   /** The part of `values` at each point. */
   readonly vectors: Float64Array[];
-  /** For a field, the gradient of its first component at each point. */
-  readonly gradients: Float64Array[] = [];
   position: number = -1;
   readonly refresh: () => void;
 
   constructor(
     readonly source: unknown,
     readonly side: number,
+    readonly order: number,
     rule: Integration,
     name: string,
   ) {
     const { count, sides } = rule;
     const tensor = source instanceof Field ? undefined : tensorOf(source, name, sides[0].points);
-    this.shape = (tensor ?? (source as Field)).shape;
+    this.shape = [...(tensor ?? (source as Field)).shape, ...Array(order).fill(rule.mesh.spaceDim)];
     const size = this.shape.reduce((product, length) => product * length, 1);
     const values = new Float64Array(count * size);
     this.values = values;
@@ -104,13 +119,13 @@ class Coefficient {
       this.refresh = mayJump ? oneSided(evaluator, rule, side, values) : inPlace;
       return;
     }
-    const field = (source as Field).nodal;
-    const jets = new Float64Array(4 * count * size);
-    const basisOn = perMap((map) => new BasisValues(field.space, map));
-    this.gradients = this.vectors.map((_, q) => jets.subarray(4 * q * size + 1, 4 * q * size + 1 + rule.mesh.spaceDim));
+    const operandOn = perMap((map) => fieldDerivatives(source as Field, [order], map));
     this.refresh = () => {
-      basisOn(sides[side === NO_SIDE ? 0 : side]).evaluate(field.values, size, jets);
-      for (let k = 0; k < values.length; k++) values[k] = jets[4 * k];
+      const operand = operandOn(sides[side === NO_SIDE ? 0 : side]);
+      const { values: found, stride, offsets } = operand;
+      operand.refresh();
+      for (let q = 0, p = 0; q < count; q++)
+        for (let k = 0; k < size; k++) values[p++] = found[stride * q + offsets[k]];
     };
   }
 }
@@ -121,12 +136,16 @@ export class MovingPoint implements FormPoint {
   private readonly coefficients: Coefficient[] = [];
   private diameter: number = 0;
   private diameterAt: number = -1;
+  private readonly middle: Float64Array;
+  private middleOf: number = -1;
 
   /** @param names What errors call the coefficients. */
   constructor(
     private readonly rule: Integration,
     private readonly names: Readonly<Record<string, unknown>> = {},
-  ) {}
+  ) {
+    this.middle = new Float64Array(rule.mesh.spaceDim);
+  }
 
   get normal(): Float64Array {
     return this.rule.normals[0][this.q];
@@ -156,6 +175,13 @@ export class MovingPoint implements FormPoint {
     return this.rule.sides[0].cell;
   }
 
+  get centre(): Float64Array {
+    const { middle, cell } = this;
+    if (this.middleOf !== cell) for (let i = 0; i < middle.length; i++) middle[i] = centreOf(this.rule.mesh, cell, i);
+    this.middleOf = cell;
+    return middle;
+  }
+
   value(f: Scalar | Field, side: number = NO_SIDE): number {
     if (typeof f === "number") return f;
     const { shape, values } = this.current(f, side);
@@ -168,15 +194,34 @@ export class MovingPoint implements FormPoint {
   }
 
   gradient(f: Field, side: number = NO_SIDE): Float64Array {
-    if (!(f instanceof Field) || f.shape.length > 0) throw new TypeError("gradient() takes a scalar Field");
-    return this.current(f, side).gradients[this.q];
+    if (!(f instanceof Field)) throw new TypeError("gradient() takes a Field");
+    return this.current(f, side, 1).vectors[this.q];
   }
 
-  private current(source: unknown, side: number): Coefficient {
+  divergence(f: Field, side: number = NO_SIDE): number {
+    const { spaceDim } = this.rule.mesh;
+    if (!(f instanceof Field) || f.shape.length !== 1 || f.components !== spaceDim) {
+      throw new TypeError(`divergence() takes a Field that is a vector of ${spaceDim}`);
+    }
+    const gradient = this.gradient(f, side);
+    let trace = 0;
+    for (let k = 0; k < gradient.length; k += spaceDim + 1) trace += gradient[k];
+    return trace;
+  }
+
+  hessian(f: Field, side: number = NO_SIDE): Float64Array {
+    if (!(f instanceof Field) || f.shape.length > 0) throw new TypeError("hessian() takes a scalar Field");
+    return this.current(f, side, 2).vectors[this.q];
+  }
+
+  private current(source: unknown, side: number, order: number = 0): Coefficient {
     const { coefficients, rule } = this;
     let k = 0;
-    while (k < coefficients.length && (coefficients[k].source !== source || coefficients[k].side !== side)) k++;
-    if (k === coefficients.length) this.add(source, side);
+    for (; k < coefficients.length; k++) {
+      const known = coefficients[k];
+      if (known.source === source && known.side === side && known.order === order) break;
+    }
+    if (k === coefficients.length) this.add(source, side, order);
     const coefficient = coefficients[k];
     if (coefficient.position !== rule.position) {
       if (side >= rule.sideCount) throw new Error("side 1 exists only on interior facets");
@@ -186,12 +231,12 @@ export class MovingPoint implements FormPoint {
     return coefficient;
   }
 
-  private add(source: unknown, side: number): void {
+  private add(source: unknown, side: number, order: number): void {
     if (this.coefficients.length === MOST_COEFFICIENTS) {
       throw new Error("the form makes a new function or array at every call; define its coefficients outside it");
     }
     const named = Object.keys(this.names).find((name) => this.names[name] === source);
     const name = named ?? (typeof source === "string" ? `the coefficient "${source}"` : "a coefficient");
-    this.coefficients.push(new Coefficient(source, side, this.rule, name));
+    this.coefficients.push(new Coefficient(source, side, order, this.rule, name));
   }
 }
