@@ -68,7 +68,8 @@ export { plotPoints } from "./plot/scene/plot";
 export { type SliderOptions, slider } from "./plot/slider";
 export { plotStencil, type StencilPlotOptions } from "./plot/stencil";
 export { toSvg } from "./plot/svg/render";
-export { simpleAverage, weightedAverage } from "./recovery/average";
+export { simpleAverage, vertexAverage, type Weighting, weightedAverage } from "./recovery/average";
+export { edgeAverage } from "./recovery/edge-average";
 export { recoverHessian } from "./recovery/hessian";
 export { type RecoveryMethod, type RecoveryOperator, recoverGradient, recoveryOperator } from "./recovery/operator";
 export type { BoundaryRule } from "./recovery/patch-fits";
@@ -76,9 +77,19 @@ export { type PatchPolynomials, patchInterpolation, patchPolynomials } from "./r
 export { type PprOptions, pppr, ppr } from "./recovery/ppr";
 export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export { type ZzOptions, zz } from "./recovery/zz";
+export { correctedFlux } from "./solver/corrected-flux";
 export { type EigenmodeOptions, type Eigenmodes, eigenmodes } from "./solver/eigenmodes";
 export { assembleElliptic, type EllipticOptions, solveElliptic } from "./solver/elliptic";
 export { assembleInteriorPenalty, type InteriorPenaltyOptions, solveInteriorPenalty } from "./solver/interior-penalty";
+export {
+  type ManufacturedPlate,
+  manufacturedPlate,
+  type PlateMaterial,
+  type PlateOptions,
+  type PlateProblem,
+  type PlateSolution,
+  solvePlate,
+} from "./solver/plate";
 export {
   type EllipticProblem,
   type ManufacturedOptions,

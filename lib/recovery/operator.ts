@@ -5,6 +5,7 @@ import { Space } from "../space/space";
 import { averageRecovery } from "./average";
 import { patchInterpolationRecovery } from "./patch-interpolation";
 import { type PprOptions, ppprRecovery, pprRecovery } from "./ppr";
+import { projectionRecovery } from "./projection";
 import { applyRecovery, type Recovery } from "./recovery";
 import { Stencil, type StencilOptions } from "./stencil";
 import { type ZzOptions, zzRecovery } from "./zz";
@@ -16,6 +17,7 @@ export interface RecoveryOptions {
   zz: ZzOptions;
   "simple-average": Record<string, never>;
   "weighted-average": Record<string, never>;
+  "l2-projection": Record<string, never>;
   "patch-interpolation": Record<string, never>;
 }
 
@@ -27,6 +29,7 @@ const METHODS: { [M in RecoveryMethod]: (space: Space, options: RecoveryOptions[
   zz: zzRecovery,
   "simple-average": (space) => averageRecovery(space, "equal"),
   "weighted-average": (space) => averageRecovery(space, "measure"),
+  "l2-projection": projectionRecovery,
   "patch-interpolation": patchInterpolationRecovery,
 };
 

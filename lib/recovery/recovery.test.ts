@@ -16,6 +16,7 @@ import { zz } from "./zz";
 const seeded = { seed: 1, numRuns: 30 };
 const degrees = fc.integer({ min: 1, max: 4 });
 const methods = fc.constantFrom(...RECOVERY_METHODS.filter((method) => method !== "patch-interpolation"));
+const localMethods = methods.filter((method) => method !== "l2-projection");
 const rules = fc.constantFrom("rings", "nearest", "average", "merge", "own");
 const polynomial = (degree) => `(0.3 + x - 0.7*y)^${degree} + (0.5*x + 0.4*y)^${degree} + y`;
 const worst = (gradient, u, options = {}) => gradientError(gradient, u, { norm: "max", ...options });
@@ -108,11 +109,17 @@ describe("invariance", () => {
 describe("operators and stencils", () => {
   test("the matrix of a recovery gives what applying it at once does, for vector fields too", () => {
     fc.assert(
-      fc.property(anySquareMesh, degrees, methods, fc.constantFrom(SMOOTH, [SMOOTH, "x^5"]), (mesh, k, method, u) => {
-        const uh = interpolate(lagrange(mesh, k), u);
-        const viaMatrix = recoveryOperator(uh.space, method).apply(uh);
-        expect(valueError(viaMatrix, recoverGradient(uh, method), { norm: "max" })).toBeLessThan(1e-10);
-      }),
+      fc.property(
+        anySquareMesh,
+        degrees,
+        localMethods,
+        fc.constantFrom(SMOOTH, [SMOOTH, "x^5"]),
+        (mesh, k, method, u) => {
+          const uh = interpolate(lagrange(mesh, k), u);
+          const viaMatrix = recoveryOperator(uh.space, method).apply(uh);
+          expect(valueError(viaMatrix, recoverGradient(uh, method), { norm: "max" })).toBeLessThan(1e-10);
+        },
+      ),
       seeded,
     );
   });

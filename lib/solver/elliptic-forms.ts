@@ -41,7 +41,7 @@ export interface AssemblyOptions {
 
 const KEYS = "diffusion convection reaction source dirichlet neumann robin mean dim exact gradient".split(" ");
 
-function checkProblem(problem: EllipticProblem, mesh: Mesh): void {
+export function checkProblem(problem: EllipticProblem, mesh: Mesh): void {
   if (typeof problem !== "object") throw new TypeError('a problem is an object, such as manufactured("x*y")');
   requireKnownKeys("part of a problem", problem, KEYS);
   if ((problem.dim ?? 0) > mesh.spaceDim) {
