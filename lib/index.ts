@@ -15,9 +15,15 @@ export {
   solveLinear,
 } from "./linalg/solve";
 export { SparseMatrix } from "./linalg/sparse";
-export { bisect } from "./mesh/bisect";
+export { type BisectOptions, bisect, bisectLongestEdges, type CutOptions, redGreenBlue } from "./mesh/bisect";
 export type { CurvedCells } from "./mesh/curved";
-export { type DelaunaySquareOptions, delaunayMesh, delaunaySquareMesh } from "./mesh/delaunay";
+export {
+  type DelaunayPolygonOptions,
+  type DelaunaySquareOptions,
+  delaunayMesh,
+  delaunayPolygonMesh,
+  delaunaySquareMesh,
+} from "./mesh/delaunay";
 export {
   boxMesh,
   type CubeOptions,
@@ -70,6 +76,7 @@ export { plotStencil, type StencilPlotOptions } from "./plot/stencil";
 export { toSvg } from "./plot/svg/render";
 export { simpleAverage, vertexAverage, type Weighting, weightedAverage } from "./recovery/average";
 export { edgeAverage } from "./recovery/edge-average";
+export { type FluxRecoveryOptions, recoverFlux } from "./recovery/flux";
 export { recoverHessian } from "./recovery/hessian";
 export { type RecoveryMethod, type RecoveryOperator, recoverGradient, recoveryOperator } from "./recovery/operator";
 export type { BoundaryRule } from "./recovery/patch-fits";
@@ -81,6 +88,7 @@ export { correctedFlux } from "./solver/corrected-flux";
 export { type EigenmodeOptions, type Eigenmodes, eigenmodes } from "./solver/eigenmodes";
 export { assembleElliptic, type EllipticOptions, solveElliptic } from "./solver/elliptic";
 export { assembleInteriorPenalty, type InteriorPenaltyOptions, solveInteriorPenalty } from "./solver/interior-penalty";
+export { type MixedOptions, type MixedSolution, solveMixed } from "./solver/mixed";
 export {
   type ManufacturedPlate,
   manufacturedPlate,
@@ -94,6 +102,7 @@ export {
   type EllipticProblem,
   type ManufacturedOptions,
   type ManufacturedProblem,
+  type MixedProblem,
   manufactured,
   type NeumannCondition,
   type RobinCondition,

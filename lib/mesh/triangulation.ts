@@ -131,11 +131,13 @@ export function cellsOf({ triangles, inside }: Triangulation): Int32Array {
 /**
  * One step of optimal Delaunay smoothing: each free point goes to the mean of its triangles' circumcentres, a triangle
  * that touches the boundary giving its centroid instead. Weights by area even out the sizes; equal ones keep a grading.
+ * With `centroids`, every triangle gives its centroid.
  */
 export function smooth(
   triangulation: Triangulation,
   isFree: (point: number) => boolean,
   weights: "area" | "equal",
+  towards: "circumcentres" | "centroids" = "circumcentres",
 ): Float64Array {
   const { points, triangles, opposite, inside } = triangulation;
   const onBoundary = new Uint8Array(points.length / 2);
@@ -144,7 +146,10 @@ export function smooth(
   const totals = new Float64Array(points.length / 2);
   for (const t of inside) {
     const corners = cornersOf(triangulation, t);
-    const [x, y] = (corners.some((v) => onBoundary[v]) ? centroid : circumcentre)(points, ...corners);
+    const [x, y] = (towards === "centroids" || corners.some((v) => onBoundary[v]) ? centroid : circumcentre)(
+      points,
+      ...corners,
+    );
     const weight = weights === "area" ? Math.abs(signedArea(points, ...corners)) : 1;
     for (const v of corners) {
       sums[2 * v] += weight * x;

@@ -17,7 +17,7 @@ export interface FitScheme extends FitPlan {
 }
 
 /** The nodes at which the hat function of a vertex is not zero, with its values there. */
-class Hat {
+export class Hat {
   readonly nodes: IndexSet;
   values: Float64Array = new Float64Array(16);
   /** The hat function of corner l at node i of the element is `table[corners * i + l]`. */
@@ -56,17 +56,27 @@ class Hat {
   }
 }
 
+/** Calls `visit` for each centre of a fit, with the nodes of `target` that its polynomial is blended into. */
+export function forEachHat(target: Space, visit: (centre: number, hat: Hat) => void): void {
+  const hat = new Hat(target);
+  const count = fitsAtMidpoints(target) ? target.dofCount : target.mesh.vertexCount;
+  for (let centre = 0; centre < count; centre++) {
+    if ((centre & 0xfff) === 0xfff) reportProgress("recovering", centre / count);
+    hat.moveTo(centre);
+    visit(centre, hat);
+  }
+  reportProgress("recovering", 1);
+}
+
 /** Calls `visit` for every fit, with the nodes that it serves and its share of their vertex's polynomial. */
 function forEachFit(scheme: FitScheme, visit: (fits: PatchFits, hat: Hat, share: number) => void): void {
   const fits = new PatchFits(scheme);
-  const hat = new Hat(scheme.target);
-  const use = (share: number): void => visit(fits, hat, share);
-  for (let centre = 0; centre < fits.centreCount; centre++) {
-    if ((centre & 0xfff) === 0xfff) reportProgress("recovering", centre / fits.centreCount);
-    hat.moveTo(centre);
+  let present: Hat;
+  const use = (share: number): void => visit(fits, present, share);
+  forEachHat(scheme.target, (centre, hat) => {
+    present = hat;
     fits.forEachFit(centre, use);
-  }
-  reportProgress("recovering", 1);
+  });
 }
 
 /** How many numbers a fit gives at a node. */

@@ -4,7 +4,7 @@ import type { MonomialBasis, PolynomialSpace } from "../numeric/monomials";
 import { PolynomialFit } from "../numeric/polynomial-fit";
 import { SurfaceFit } from "../numeric/surface-fit";
 import type { Space } from "../space/space";
-import { Patch } from "./patch";
+import { MOST_LAYERS, Patch } from "./patch";
 import type { Samples } from "./samples";
 
 /**
@@ -51,14 +51,10 @@ export function fitsAtMidpoints({ element }: Space): boolean {
   return element.family === "nonconforming";
 }
 
-/** Samples that these many layers do not make enough lie on a curve or in a sliver, and more layers would be no patch. */
-const MOST_LAYERS = 24;
-
 /** Chooses the patch of each centre, a vertex or an edge midpoint, and prepares the fit on it. */
 export class PatchFits {
   readonly fit: PolynomialFit;
   readonly patch: Patch;
-  readonly centreCount: number;
   private readonly mesh: Mesh;
   private readonly samples: Samples;
   private readonly centres: Float64Array;
@@ -88,7 +84,6 @@ export class PatchFits {
     this.patch = new Patch(mesh, samples, atMidpoints ? target.dofCells : mesh.vertexCells);
     this.other = new Patch(mesh, samples);
     this.centres = target.nodes;
-    this.centreCount = atMidpoints ? target.dofCount : mesh.vertexCount;
     [this.mesh, this.samples, this.atMidpoints] = [mesh, samples, atMidpoints];
     [this.rings, this.layers, this.boundary] = [rings, layers, boundary];
     this.hasInterior = mesh.onBoundary.includes(0);

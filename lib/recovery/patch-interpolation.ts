@@ -1,12 +1,11 @@
 import { requireMemory } from "../linalg/memory";
 import { SparseMatrix } from "../linalg/sparse";
 import { type Mesh, requirePoint } from "../mesh/mesh";
-import { vertexWeights } from "../mesh/reference-cell";
 import { indicesWhere } from "../mesh/topology";
 import { formatPoint, requireInteger } from "../numeric/checks";
-import { reportProgress } from "../numeric/progress";
 import { Field } from "../space/field";
 import type { Space } from "../space/space";
+import { forEachHat, type Hat } from "./blend";
 import { GaussGrid } from "./gauss-grid";
 import { Patch } from "./patch";
 import { applyRecovery, type Recovery, targetOf } from "./recovery";
@@ -99,33 +98,23 @@ function donorsOf(mesh: Mesh, vertex: number, patch: Patch): number[] {
 
 /** Calls `visit` for each term λ_z(x) p_z(x) of the blend at each node x, with the grid of p_z aimed at x. */
 function forEachTerm(target: Space, grid: GaussGrid, visit: (node: number, factor: number) => void): void {
-  const { mesh, cellDofs, dofsPerCell, dofCells, nodes } = target;
-  const { start, items } = mesh.vertexCells;
-  const hats = target.element.nodes.map((node) => vertexWeights(mesh.cell, node));
+  const { mesh, nodes } = target;
   const patch = new Patch(mesh, cellSamples(target, []));
-  const lend = (donor: number, vertex: number, share: number): void => {
+  const lend = (donor: number, hat: Hat, share: number): void => {
     grid.moveTo(donor);
-    for (let p = start[vertex]; p < start[vertex + 1]; p++) {
-      const cell = items[p];
-      const corner = mesh.cells.indexOf(vertex, 4 * cell) % 4;
-      for (let i = 0; i < dofsPerCell; i++) {
-        const node = cellDofs[dofsPerCell * cell + i];
-        // A node that cells share is served by the first of them.
-        if (hats[i][corner] === 0 || dofCells.items[dofCells.start[node]] !== cell) continue;
-        grid.aimAt(nodes[2 * node], nodes[2 * node + 1]);
-        visit(node, share * hats[i][corner]);
-      }
+    for (let n = 0; n < hat.nodes.count; n++) {
+      const node = hat.nodes.indices[n];
+      grid.aimAt(nodes[2 * node], nodes[2 * node + 1]);
+      visit(node, share * hat.values[n]);
     }
   };
-  for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
-    if ((vertex & 0xfff) === 0xfff) reportProgress("recovering", vertex / mesh.vertexCount);
-    if (mesh.onBoundary[vertex] === 0) lend(vertex, vertex, 1);
+  forEachHat(target, (vertex, hat) => {
+    if (mesh.onBoundary[vertex] === 0) lend(vertex, hat, 1);
     else {
       const donors = donorsOf(mesh, vertex, patch);
-      for (const donor of donors) lend(donor, vertex, 1 / donors.length);
+      for (const donor of donors) lend(donor, hat, 1 / donors.length);
     }
-  }
-  reportProgress("recovering", 1);
+  });
 }
 
 export function patchInterpolationRecovery(space: Space): Recovery {

@@ -1,6 +1,10 @@
 import type { Mesh } from "../mesh/mesh";
 import type { Adjacency } from "../mesh/topology";
+import { requireInteger } from "../numeric/checks";
 import type { Samples } from "./samples";
+
+/** Samples that these many layers do not make enough lie on a curve or in a sliver, and more layers would be no patch. */
+export const MOST_LAYERS = 24;
 
 /** A set of indices that is emptied in constant time. Its members are the first `count` of `indices`. */
 export class IndexSet {
@@ -50,6 +54,17 @@ export class Patch {
     this.addCellsAt(centre, this.centres);
     for (let ring = 1; ring < rings; ring++) if (!this.addRing()) break;
     for (let layer = 1; layer < layers; layer++) if (!this.addLayer()) break;
+  }
+
+  /** Makes this the cells that a caller has chosen. */
+  startWith(cells: ArrayLike<number>): void {
+    if (!(cells?.length > 0)) throw new Error(`a patch is a list of one or more cells, not ${JSON.stringify(cells)}`);
+    this.cells.clear();
+    this.samples.clear();
+    for (let k = 0; k < cells.length; k++) {
+      requireInteger("a cell of a patch", cells[k], 0, this.mesh.cellCount - 1);
+      this.addCell(cells[k]);
+    }
   }
 
   private addCell(cell: number): void {

@@ -39,11 +39,15 @@ export interface AssemblyOptions {
   quadratureDegree?: number;
 }
 
-const KEYS = "diffusion convection reaction source dirichlet neumann robin mean dim exact gradient".split(" ");
+const KEYS = "diffusion convection reaction source dirichlet neumann robin mean dim exact gradient flux".split(" ");
 
-export function checkProblem(problem: EllipticProblem, mesh: Mesh): void {
+/** Refuses what is no problem for this mesh. `further` names the parts that the caller knows beside the usual ones. */
+export function checkProblem(problem: EllipticProblem, mesh: Mesh, further: readonly string[] = []): void {
   if (typeof problem !== "object") throw new TypeError('a problem is an object, such as manufactured("x*y")');
-  requireKnownKeys("part of a problem", problem, KEYS);
+  if ("drift" in problem && !further.includes("drift")) {
+    throw new Error("only solveMixed takes a drift d; here, write it as the convection -d and the reaction -div d");
+  }
+  requireKnownKeys("part of a problem", problem, [...KEYS, ...further]);
   if ((problem.dim ?? 0) > mesh.spaceDim) {
     throw new Error(
       `the problem depends on ${"xyz"[(problem.dim as number) - 1]}, but the mesh has no such coordinate`,
@@ -51,14 +55,14 @@ export function checkProblem(problem: EllipticProblem, mesh: Mesh): void {
   }
 }
 
-interface BoundaryParts {
+export interface BoundaryParts {
   dirichlet: OnFacets<DirichletCondition>[];
   neumann: OnFacets<NeumannCondition>[];
   robin: OnFacets<RobinCondition>[];
 }
 
 /** The conditions with their facets. Where parts overlap, the last Dirichlet condition holds alone. */
-function boundaryParts(problem: EllipticProblem, mesh: Mesh): BoundaryParts {
+export function boundaryParts(problem: EllipticProblem, mesh: Mesh): BoundaryParts {
   const partOf = ({ where }: NeumannCondition): Int32Array =>
     requireSome(facetsIn(mesh, mesh.boundaryFacets, where), "boundary facet");
   const natural = new Set([...listOf(problem.neumann), ...listOf(problem.robin)].flatMap((part) => [...partOf(part)]));
@@ -81,16 +85,19 @@ function boundaryParts(problem: EllipticProblem, mesh: Mesh): BoundaryParts {
   };
 }
 
+/** The right-hand side of a Neumann or Robin condition at a point. */
+export function boundaryData({ value = 0, flux }: NeumannCondition, { spaceDim }: Mesh): (at: FormPoint) => number {
+  if (flux === undefined) return (at) => at.value(value);
+  requireShape(tensorOf(flux, "the boundary flux"), "the boundary flux", [spaceDim], [3]);
+  return (at) => at.value(value) + at.normal.reduce((sum, n, i) => sum + n * at.vector(flux)[i], 0);
+}
+
 function addBoundaryData(load: Float64Array, space: Space, condition: NeumannCondition, degree?: number): void {
-  const { where, value = 0, flux } = condition;
-  const what = "the boundary flux";
-  const { spaceDim } = space.mesh;
-  if (flux !== undefined) requireShape(tensorOf(flux, what), what, [spaceDim], [3]);
-  const outward = (at: FormPoint): number =>
-    flux === undefined ? 0 : at.normal.reduce((sum, n, i) => sum + n * at.vector(flux)[i], 0);
-  const names = { "the boundary value": value, [what]: flux };
+  const { where, value, flux } = condition;
+  const data = boundaryData(condition, space.mesh);
+  const names = { "the boundary value": value, "the boundary flux": flux };
   const options = { over: "boundary", where, degree, names } as const;
-  assembleVector(space, (v, at) => (at.value(value) + outward(at)) * v.value, options).forEach((entry, i) => {
+  assembleVector(space, (v, at) => data(at) * v.value, options).forEach((entry, i) => {
     load[i] += entry;
   });
 }
@@ -143,7 +150,10 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
 }
 
 /** Refuses a problem that leaves a constant free, or fixes it twice. */
-export function requireOneSolution({ floating, symmetric }: EllipticForms, problem: EllipticProblem): void {
+export function requireOneSolution(
+  { floating, symmetric }: Pick<EllipticForms, "floating" | "symmetric">,
+  problem: EllipticProblem,
+): void {
   if (floating && (problem.mean === undefined || !symmetric)) {
     throw new SingularMatrixError(
       "the system is singular: with no Dirichlet or Robin condition and no reaction, any constant can be added to the " +

@@ -7,9 +7,11 @@ import {
   coordinatesUsed,
   dotProduct,
   type Expression,
+  equals,
   multiply,
   subtract,
   sum,
+  ZERO,
 } from "../numeric/formula/expression";
 import {
   describeShape,
@@ -65,6 +67,12 @@ export interface EllipticProblem extends EllipticOperator {
   dim?: number;
 }
 
+/** -div(a ∇u + d u) + b · ∇u + c u = f. Neumann and Robin conditions are then on the whole flux, a ∇u + d u. */
+export interface MixedProblem extends EllipticProblem {
+  /** d; by default none. */
+  drift?: Vector;
+}
+
 /** Whether a problem holds a field or names facets by their numbers, and so belongs to one mesh alone. */
 export function isTiedToMesh({ source, dirichlet, neumann, robin }: EllipticProblem): boolean {
   const conditions = [...dirichletConditions(dirichlet), ...listOf(neumann), ...listOf(robin)];
@@ -72,16 +80,18 @@ export function isTiedToMesh({ source, dirichlet, neumann, robin }: EllipticProb
 }
 
 /** A problem together with its solution. */
-export interface ManufacturedProblem extends EllipticProblem {
+export interface ManufacturedProblem extends MixedProblem {
   readonly exact: Formula;
   /** ∂u/∂x, ∂u/∂y, ∂u/∂z; on a surface, the tangential gradient. */
   readonly gradient: readonly Formula[];
+  /** a ∇u + d u. It has two entries, unless the problem reaches into z. */
+  readonly flux: readonly Formula[];
   readonly source: Formula;
 }
 
 type RobinPart = Pick<RobinCondition, "where" | "coefficient">;
 
-export interface ManufacturedOptions extends EllipticOperator {
+export interface ManufacturedOptions extends EllipticOperator, Pick<MixedProblem, "drift"> {
   /** Makes the operator that of a surface. The solution and all data are then taken at the projection of a point onto it. */
   surface?: Surface;
   /** The mean of u, for a problem that fixes it only up to a constant. */
@@ -121,8 +131,8 @@ function fluxOf({ shape, entries }: Tensor, gradient: readonly Expression[], dim
  * @example manufactured("x*y", { surface: sphere(), mean: 0 })
  */
 export function manufactured(u: Scalar, options: ManufacturedOptions = {}): ManufacturedProblem {
-  requireKnownKeys("option", options, ["diffusion", "convection", "reaction", "surface", "mean", "neumann", "robin"]);
-  const { diffusion = 1, convection, reaction = 0, surface, mean } = options;
+  requireKnownKeys("option", options, "diffusion drift convection reaction surface mean neumann robin".split(" "));
+  const { diffusion = 1, drift, convection, reaction = 0, surface, mean } = options;
   const space = surface ?? FLAT;
   const read = (data: unknown, what: string): Tensor => {
     const { shape, entries } = tensorOf(data, what);
@@ -132,13 +142,14 @@ export function manufactured(u: Scalar, options: ManufacturedOptions = {}): Manu
   const exact = scalar(u, "the exact solution");
   const dim = surface ? 3 : coordinatesUsed([exact]);
   const gradient = space.gradient(exact);
-  let flux = fluxOf(read(diffusion, "the diffusion"), gradient, dim);
-  if (surface && typeof diffusion !== "number") flux = surface.tangential(flux);
   const lengths = [1, 2, 3].filter((length) => length >= dim).map((length) => [length]);
-  const wind =
-    convection === undefined
-      ? []
-      : requireShape(read(convection, "the convection"), "the convection", ...lengths).entries;
+  const vector = (data: Vector | undefined, what: string): readonly Expression[] =>
+    data === undefined ? [] : requireShape(read(data, what), what, ...lengths).entries;
+  const [wind, carried] = [vector(convection, "the convection"), vector(drift, "the drift")];
+  let flux = fluxOf(read(diffusion, "the diffusion"), gradient, dim).map((entry, axis) =>
+    add(entry, multiply(carried[axis] ?? ZERO, exact)),
+  );
+  if (surface && (typeof diffusion !== "number" || drift !== undefined)) flux = surface.tangential(flux);
   const lowerOrder = add(dotProduct(wind, gradient), multiply(scalar(reaction, "the reaction"), exact));
   const divergence = sum(flux.map((entry, axis) => space.gradient(entry)[axis]));
 
@@ -149,12 +160,14 @@ export function manufactured(u: Scalar, options: ManufacturedOptions = {}): Manu
   const boundaryFlux = vectors.slice(3);
   return {
     diffusion,
+    ...(drift === undefined ? {} : { drift }),
     convection,
     reaction,
     dim,
     mean,
     exact: solution,
     gradient: vectors.slice(0, 3),
+    flux: boundaryFlux.slice(0, dim < 3 && equals(flux[2], 0) ? 2 : 3),
     source,
     dirichlet: solution,
     neumann: options.neumann === undefined ? [] : [{ where: options.neumann, flux: boundaryFlux }],

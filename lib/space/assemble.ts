@@ -10,6 +10,7 @@ import type { BilinearForm, LinearForm } from "./form";
 import { JetForm } from "./form-jets";
 import { type FormPoint, MovingPoint, perMap, readsPoint } from "./form-point";
 import { type IntegralOptions, type Integration, integration, raisedDegree } from "./integration";
+import { singularParts } from "./singular";
 import type { Space } from "./space";
 import { blockAdder, emptyMatrix } from "./sparsity";
 import { addUniformForm } from "./uniform-form";
@@ -49,6 +50,11 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const { testSpace = space, symmetric = false } = options;
   if (symmetric && testSpace !== space) throw new Error("a form between two spaces cannot be symmetric");
   if (testSpace.mesh !== space.mesh) throw new Error("the test space lies on another mesh; build both on one Mesh");
+  if (options.singularities) {
+    return singularParts(space.mesh, options, productDegree(space, testSpace))
+      .map((part) => assembleMatrix(space, form, part))
+      .reduce((sum, part) => sum.plus(part));
+  }
   const rule = integration(space.mesh, options, productDegree(space, testSpace));
   const matrix = emptyMatrix(testSpace, space, rule.reach);
   const addBlock = blockAdder(matrix, testSpace, space);
@@ -106,6 +112,13 @@ export function accurateDegree(space: Space): number {
   return raisedDegree(space.mesh, 2 * space.element.degree + 3);
 }
 
+/** The sum of the vectors that `assemble` gives away from the singularities and at them. */
+function sumOfParts(space: Space, options: FormOptions, assemble: (part: FormOptions) => Float64Array): Float64Array {
+  return singularParts(space.mesh, options, accurateDegree(space))
+    .map(assemble)
+    .reduce((sum, part) => sum.map((entry, i) => entry + part[i]));
+}
+
 /**
  * The vector of a linear form: entry i is the integral of `form` with basis function i as `v`. The rule has degree
  * 2k + 3 unless told otherwise.
@@ -113,6 +126,7 @@ export function accurateDegree(space: Space): number {
  * @example assembleVector(space, (v, at) => at.value("x*y") * v.value, { over: "boundary", where: "x == 1" })
  */
 export function assembleVector(space: Space, form: LinearForm, options: FormOptions = {}): Float64Array {
+  if (options.singularities) return sumOfParts(space, options, (part) => assembleVector(space, form, part));
   const rule = integration(space.mesh, options, accurateDegree(space));
   const vector = new Float64Array(space.dofCount);
   const at = new MovingPoint(rule, options.names);
@@ -142,12 +156,13 @@ export function assembleLoad(
   f: Scalar | Field,
   options: Omit<IntegralOptions, "over"> = {},
 ): Float64Array {
+  if (options.singularities) return sumOfParts(space, options, (part) => assembleLoad(space, f, part));
   if (space.element.dual && !(f instanceof Field)) {
     return assembleVector(space, (v, at) => at.value(f) * v.value, { ...options, names: { "the source": f } });
   }
   if (f instanceof Field) {
     const degree = options.degree ?? productDegree(space, f.space) + (space.mesh.cell.simplex ? 0 : 1);
-    return assembleVector(space, (v, at) => at.value(f) * v.value, { where: options.where, degree });
+    return assembleVector(space, (v, at) => at.value(f) * v.value, { ...options, degree });
   }
   const rule = integration(space.mesh, { ...options, over: "cells" }, accurateDegree(space));
   const { weights, count } = rule;
@@ -182,6 +197,9 @@ export function integrate(
   integrand: Scalar | ((at: FormPoint) => number),
   options: FormOptions = {},
 ): number {
+  if (options.singularities) {
+    return singularParts(mesh, options, 8).reduce((sum, part) => sum + integrate(mesh, integrand as Scalar, part), 0);
+  }
   const rule = integration(mesh, options, 8);
   const at = new MovingPoint(rule, options.names);
   const form = readsPoint(integrand)

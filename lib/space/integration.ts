@@ -17,6 +17,10 @@ export interface IntegralOptions {
   where?: Selection;
   /** The degree of the quadrature rule. */
   degree?: number;
+  /** Over cells: a rule on the reference cell, in place of that of a degree. */
+  rule?: Quadrature;
+  /** Over cells: vertices at which the integrand is singular, as in `[[0, 0]]`. Their cells get a rule collapsed there. */
+  singularities?: readonly (readonly number[])[];
 }
 
 /** A quadrature rule that visits cells or facets one at a time. */
@@ -92,8 +96,13 @@ export abstract class Integration {
 class CellIntegration extends Integration {
   readonly onFacets = false;
 
-  constructor(mesh: Mesh, degree: number, cells: Int32Array | undefined) {
-    const rule = quadrature(mesh.cell.shape, degree);
+  constructor(mesh: Mesh, rule: Quadrature, cells: Int32Array | undefined) {
+    const { points, weights } = rule;
+    if (
+      !(points?.length > 0 && weights?.length === points.length && points.every(({ length }) => length === mesh.dim))
+    ) {
+      throw new Error(`a rule has points of ${mesh.dim} reference coordinates, and as many weights`);
+    }
     super(mesh, rule, cells);
     this.sides.push(new CellMap(mesh, rule.points));
   }
@@ -243,10 +252,11 @@ export function integration(mesh: Mesh, options: IntegralOptions, defaultDegree:
   if (!facets) {
     return new CellIntegration(
       mesh,
-      degree,
+      options.rule ?? quadrature(mesh.cell.shape, degree),
       where === undefined ? undefined : requireSome(cellsIn(mesh, where), "cell"),
     );
   }
+  if (options.rule) throw new Error(`a rule of your own is for integrals over cells; over "${over}", give a degree`);
   const chosen = where === undefined ? facets : requireSome(facetsIn(mesh, facets, where), "facet");
   return new FacetIntegration(mesh, degree, chosen);
 }

@@ -9,12 +9,13 @@ import { Field } from "./field";
 import { type IntegralOptions, integration } from "./integration";
 import { orderedField } from "./locality";
 import { type Exact, exactEntries, exactOperand, fieldOperand } from "./operand";
+import { singularParts } from "./singular";
 import { type NodeKind, nodesIn } from "./space";
 
 /** The cells to integrate over, and the degree of the rule: by default all cells, and 2k + 3. */
 export type L2Options = Omit<IntegralOptions, "over">;
 
-export interface NormOptions {
+export interface NormOptions extends Pick<IntegralOptions, "singularities" | "rule"> {
   /** `l2` (the default) integrates over cells; `max` is the largest Euclidean length at the points that `at` names. */
   norm?: "l2" | "max";
   /** Only these cells, or, for the maximum over nodes, only these nodes. */
@@ -63,27 +64,27 @@ function squaredDifferences(
   fields: readonly Field[],
   exact: Exact,
   orders: readonly number[],
-  { where, degree, component }: NormOptions,
+  options: NormOptions,
   visit: (squares: Float64Array, cell: number) => void,
 ): void {
-  const rule = integration(
-    fields[0].mesh,
-    { where, degree },
-    Math.max(...fields.map(({ space }) => accurateDegree(space))),
-  );
-  const { weights } = rule;
-  const [map] = rule.sides;
-  const [common, ...sides] = operands(fields, exact, orders, map, component);
-  const size = common.offsets.length;
-  const squares = new Float64Array(size * sides.length);
-  rule.forEach("measuring errors", () => {
-    common.refresh();
-    for (let f = 0; f < sides.length; f++) {
-      sides[f].refresh();
-      sumSquares(sides[f], common, weights, squares, size * f);
-    }
-    visit(squares, map.cell);
-  });
+  const { mesh } = fields[0];
+  const degree = Math.max(...fields.map(({ space }) => accurateDegree(space)));
+  for (const part of singularParts(mesh, { ...options, over: "cells" as const }, degree)) {
+    const rule = integration(mesh, part, degree);
+    const { weights } = rule;
+    const [map] = rule.sides;
+    const [common, ...sides] = operands(fields, exact, orders, map, options.component);
+    const size = common.offsets.length;
+    const squares = new Float64Array(size * sides.length);
+    rule.forEach("measuring errors", () => {
+      common.refresh();
+      for (let f = 0; f < sides.length; f++) {
+        sides[f].refresh();
+        sumSquares(sides[f], common, weights, squares, size * f);
+      }
+      visit(squares, map.cell);
+    });
+  }
 }
 
 /** For each field, the integral of each entry of its squared difference. */

@@ -1,23 +1,37 @@
+import { isFlux, recoverFlux } from "../recovery/flux";
 import { recoverGradient } from "../recovery/operator";
 import { Field } from "../space/field";
-import { cellErrors, gradientError, type L2Options } from "../space/norms";
+import { cellErrors, gradientError, type L2Options, valueError } from "../space/norms";
 import type { Exact } from "../space/operand";
 
-/** The indicators η_T = ‖G - ∇u_h‖ in L2 on each cell, for a recovered gradient G: by default PPR's, or on a surface PPPR's. */
+/** Whether the error that is estimated is that of the field itself, a flux or a moment, and not of its gradient. */
+function isEstimatedItself(field: Field): boolean {
+  return isFlux(field) || field?.shape?.length === 2;
+}
+
+/**
+ * The indicators η_T = ‖G - ∇u_h‖ in L2 on each cell, for a recovered gradient G: by default PPR's, or on a surface PPPR's.
+ * For a flux or a moment p_h they are ‖R p_h - p_h‖, by default with `recoverFlux`.
+ */
 export function errorIndicators(
   uh: Field,
-  recovered: Field = recoverGradient(uh),
+  recovered: Field = isFlux(uh) ? recoverFlux(uh) : recoverGradient(uh),
   options: L2Options = {},
 ): Float64Array {
   if (!(recovered instanceof Field)) throw new TypeError("the second argument is a recovered gradient, such as zz(uh)");
-  return cellErrors(uh, recovered, 1, options);
+  return cellErrors(uh, recovered, isEstimatedItself(uh) ? 0 : 1, options);
 }
 
-/** The estimator ‖G - ∇u_h‖ over the true error ‖∇u - ∇u_h‖. It tends to 1 where G superconverges. */
+/**
+ * The estimator ‖G - ∇u_h‖ over the true error ‖∇u - ∇u_h‖; for a flux or a moment, ‖R p_h - p_h‖ over ‖p - p_h‖. It
+ * tends to 1 where the recovery superconverges.
+ */
 export function effectivityIndex(uh: Field, recovered: Field, exact: Exact, options: L2Options = {}): number {
-  const error = gradientError(uh, exact, options);
+  const measure = isEstimatedItself(uh) ? valueError : gradientError;
+  const flux = isFlux(uh) ? (exact as { flux?: Exact })?.flux : undefined;
+  const error = measure(uh, flux ?? exact, options);
   if (error === 0) throw new Error("the solution has no error here, so its effectivity index has no meaning");
-  return gradientError(uh, recovered, options) / error;
+  return measure(uh, recovered, options) / error;
 }
 
 /** The estimator of the whole mesh: the root of the sum of the squared indicators. */
