@@ -1,4 +1,5 @@
 export type { Element, ReferencePoint } from "./element/element";
+export { type Atoms, readPqr } from "./io/pqr";
 export { conditionNumber, type EigenOptions, type Eigenpairs, eigenpairs } from "./linalg/eigen";
 export { ConvergenceError, SingularMatrixError } from "./linalg/errors";
 export { MemoryLimitError, setMemoryLimit } from "./linalg/memory";
@@ -42,7 +43,7 @@ export type { Polygon } from "./mesh/polygon";
 export { type PolygonMeshOptions, polygonMesh } from "./mesh/polygon-mesh";
 export { type RadialMapOptions, radialMap } from "./mesh/radial-map";
 export { refine } from "./mesh/refine";
-export { box, cellsIn, type Region, type Selection } from "./mesh/region";
+export { box, cellsIn, connectedCells, type Region, type Selection } from "./mesh/region";
 export type { Plane, Section } from "./mesh/section";
 export { type LevelSet, levelSet, type Surface, sphere, torus } from "./mesh/surface";
 export { fibonacciSphere, icosphere, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
@@ -85,10 +86,19 @@ export { type PprOptions, pppr, ppr } from "./recovery/ppr";
 export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export { type ZzOptions, zz } from "./recovery/zz";
 export { correctedFlux } from "./solver/corrected-flux";
+export { type DriftDiffusionOptions, type DriftScheme, driftDiffusionMatrix } from "./solver/drift-diffusion";
 export { type EigenmodeOptions, type Eigenmodes, eigenmodes } from "./solver/eigenmodes";
 export { assembleElliptic, type EllipticOptions, solveElliptic } from "./solver/elliptic";
 export { assembleInteriorPenalty, type InteriorPenaltyOptions, solveInteriorPenalty } from "./solver/interior-penalty";
 export { type MixedOptions, type MixedSolution, solveMixed } from "./solver/mixed";
+export {
+  GummelError,
+  type NernstPlanckOptions,
+  type NernstPlanckSolution,
+  type Sweep,
+  solveNernstPlanck,
+} from "./solver/nernst-planck";
+export type { NernstPlanckProblem, Species } from "./solver/nernst-planck-equations";
 export {
   type ManufacturedPlate,
   manufacturedPlate,
@@ -133,9 +143,11 @@ export { type L2ProjectionOptions, l2Projection, type PointFunction } from "./sp
 export { type Location, locate } from "./space/locate";
 export { errorNorms, gradientError, gradientErrors, hessianError, type NormOptions, valueError } from "./space/norms";
 export type { Exact } from "./space/operand";
+export { pointLoad } from "./space/point-load";
 export { type ProjectionOptions, projectionInterpolant } from "./space/projection-interpolant";
 export { section } from "./space/section";
 export { crouzeixRaviart, discontinuous, lagrange, type NodeKind, nodesIn, Space, serendipity } from "./space/space";
+export { type Subdomain, subdomain } from "./space/subdomain";
 export { type LinearSystem, type SolveOptions, solveSystem } from "./space/system";
 export type { InterpolationOptions } from "./space/unknowns";
 export { type Adaptation, type AdaptiveStep, type AdaptOptions, adapt, type Estimate } from "./study/adapt";

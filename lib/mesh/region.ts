@@ -84,3 +84,31 @@ export function facetsIn(mesh: Mesh, facets: Int32Array, where?: Selection): Int
   const listed = new Set(Array.from(where));
   return facets.filter((facet) => listed.has(facet) || listed.has(mesh.twins[facet]));
 }
+
+/**
+ * The cells that can be reached from those in `from` by crossing facets, without leaving `within`; in increasing order.
+ * Cells that share only a vertex, or in a solid an edge, are not joined.
+ *
+ * @example connectedCells(mesh, "z > 0.9", { within: wetCells })
+ */
+export function connectedCells(mesh: Mesh, from: Selection, { within }: { within?: Selection } = {}): Int32Array {
+  const [OPEN, REACHED] = [1, 2];
+  const { twins } = mesh;
+  const facets = mesh.cell.facets.length;
+  const state = new Uint8Array(mesh.cellCount);
+  for (const cell of cellsIn(mesh, within)) state[cell] = OPEN;
+  const queue = new Int32Array(mesh.cellCount);
+  let size = 0;
+  const enter = (cell: number): void => {
+    if (state[cell] !== OPEN) return;
+    state[cell] = REACHED;
+    queue[size++] = cell;
+  };
+  for (const cell of cellsIn(mesh, from)) enter(cell);
+  for (let k = 0; k < size; k++) {
+    for (let facet = facets * queue[k], end = facet + facets; facet < end; facet++) {
+      if (twins[facet] >= 0) enter(mesh.facetCell(twins[facet]));
+    }
+  }
+  return indicesWhere(mesh.cellCount, (cell) => state[cell] === REACHED);
+}

@@ -16,15 +16,31 @@ function sortRun(items: Int32Array, from: number, to: number): void {
   }
 }
 
+/** The cells that a form visits (by default all), and whether it couples those with a common facet. */
+interface Reach {
+  cells?: Int32Array;
+  coupled: boolean;
+}
+
+/** The entries that a matrix stores. */
+type Pattern = Pick<SparseMatrix, "rowStart" | "columnIndex">;
+
 /**
- * A matrix of zeros with an entry for every test and trial unknown that meet in one of `cells` (by default, any cell)
- * or, if `coupled`, in two of them with a common facet.
+ * The pattern of a space's forms over all cells. It is kept from the second time that it is asked for, so that an
+ * iteration finds it ready and a single solve does not hold its memory.
  */
-export function emptyMatrix(
-  test: Space,
-  trial: Space,
-  { cells, coupled }: { cells?: Int32Array; coupled: boolean },
-): SparseMatrix {
+const patterns = new WeakMap<Space, Pattern | undefined>();
+
+/** A matrix of zeros with an entry for every test and trial unknown that meet within the reach of a form. */
+export function emptyMatrix(test: Space, trial: Space, reach: Reach): SparseMatrix {
+  const isPlain = test === trial && !reach.cells && !reach.coupled;
+  const pattern = (isPlain && patterns.get(test)) || findPattern(test, trial, reach);
+  if (isPlain) patterns.set(test, patterns.has(test) ? pattern : undefined);
+  const { rowStart, columnIndex } = pattern;
+  return new SparseMatrix(test.dofCount, trial.dofCount, rowStart, columnIndex, new Float64Array(columnIndex.length));
+}
+
+function findPattern(test: Space, trial: Space, { cells, coupled }: Reach): Pattern {
   const { mesh, dofCount: rows } = test;
   const { cellDofs, dofsPerCell } = trial;
   const facets = coupled ? mesh.cell.facets.length : 0;
@@ -57,7 +73,7 @@ export function emptyMatrix(
     sortRun(columns, rowStart[row], size);
     rowStart[row + 1] = size;
   }
-  return new SparseMatrix(rows, trial.dofCount, rowStart, columns.subarray(0, size), new Float64Array(size));
+  return { rowStart, columnIndex: columns.subarray(0, size) };
 }
 
 /** Adds to `matrix` the block of a test cell's rows and a trial cell's columns, which is stored by rows. */

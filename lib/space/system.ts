@@ -2,6 +2,7 @@ import { type LinearSolverOptions, solveLinear } from "../linalg/solve";
 import { SparseMatrix, sortEntries } from "../linalg/sparse";
 import { vertexWeights } from "../mesh/reference-cell";
 import { type DirichletData, fixedValues } from "./dirichlet";
+import { Elimination } from "./elimination";
 import { Field } from "./field";
 import { FloatingConstant } from "./floating";
 import type { Space } from "./space";
@@ -15,37 +16,6 @@ export interface SystemOptions {
   mean?: number;
   /** A promise that the matrix is symmetric, which saves the solver the check. */
   symmetric?: boolean;
-}
-
-/** An entry this small beside the diagonal entries of its row and column is the round-off of an exact zero. */
-const ROUND_OFF = 4 * Number.EPSILON;
-
-/**
- * The rows and columns of the free unknowns, without entries that are zero. The fixed columns, times their `values`,
- * are taken from `load`. `index` gives each unknown's place among the free ones, or -1.
- */
-function eliminate(A: SparseMatrix, index: Int32Array, values: Float64Array, load: Float64Array): SparseMatrix {
-  const scale = A.diagonal();
-  for (let i = 0; i < scale.length; i++) scale[i] = Math.sqrt(ROUND_OFF * Math.abs(scale[i]));
-  const rowStart = new Int32Array(load.length + 1);
-  const columns = new Int32Array(A.entries);
-  const entries = new Float64Array(A.entries);
-  let size = 0;
-  for (let i = 0; i < A.rows; i++) {
-    const row = index[i];
-    if (row < 0) continue;
-    for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) {
-      const j = A.columnIndex[p];
-      const entry = A.values[p];
-      if (index[j] < 0) load[row] -= entry * values[j];
-      else if (!(Math.abs(entry) <= scale[i] * scale[j])) {
-        columns[size] = index[j];
-        entries[size++] = entry;
-      }
-    }
-    rowStart[row + 1] = size;
-  }
-  return new SparseMatrix(load.length, load.length, rowStart, columns.subarray(0, size), entries.subarray(0, size));
 }
 
 /** The hat functions of the free vertices at the free nodes: multigrid's first coarse level for a higher degree. */
@@ -85,7 +55,7 @@ export class LinearSystem {
   readonly load: Float64Array;
   /** The unknown of the space that each row stands for. */
   readonly free: Int32Array;
-  private readonly boundaryValues: Float64Array;
+  private readonly elimination: Elimination;
   private readonly symmetric?: boolean;
   private readonly floating?: FloatingConstant;
 
@@ -110,37 +80,24 @@ export class LinearSystem {
       load = this.floating.compatible(load);
       fixed[0] = 1;
     }
-    const index = new Int32Array(n);
-    let count = 0;
-    for (let i = 0; i < n; i++) index[i] = fixed[i] ? -1 : count++;
-    this.free = new Int32Array(count);
-    this.load = new Float64Array(count);
-    for (let i = 0; i < n; i++) {
-      if (fixed[i]) continue;
-      this.free[index[i]] = i;
-      this.load[index[i]] = load[i];
-    }
-    this.matrix = eliminate(matrix, index, values, this.load);
-    this.boundaryValues = values;
+    this.elimination = new Elimination(space, fixed, values);
+    this.free = this.elimination.free;
+    this.load = this.elimination.pick(load);
+    this.matrix = this.elimination.reduce(matrix, this.load);
     this.symmetric = symmetric;
   }
 
   /** The solution, with its boundary values. */
   solve(options: SolveOptions = {}): Field {
-    const { free, space, symmetric } = this;
-    const { nodes } = space;
-    const dim = space.mesh.spaceDim;
-    const points = new Float64Array(dim * free.length);
-    for (let k = 0; k < free.length; k++) for (let i = 0; i < dim; i++) points[dim * k + i] = nodes[dim * free[k] + i];
+    const { free, space, symmetric, elimination } = this;
     const coarseSpace = options.solver === "direct" || space.element.dual ? undefined : hatFunctions(space, free);
     const solution = solveLinear(this.matrix, this.load, {
       ...options,
       symmetric,
       coarseSpace,
-      coordinates: { points, dim },
+      coordinates: elimination.coordinates(),
     });
-    const values = this.boundaryValues.slice();
-    for (let k = 0; k < free.length; k++) values[free[k]] = solution[k];
+    const values = elimination.complete(solution);
     this.floating?.shift(values);
     return new Field(space, values);
   }
