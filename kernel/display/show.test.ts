@@ -6,6 +6,7 @@ import { Paper } from "../../lib/study/comparison";
 import { scratchFolder } from "../setup/scratch.fixture";
 import { PLOTLY_MIME, RESULTS_MIME, SVG_MIME, shrinkFigure, TABLE_MIME } from "./mime";
 import { saveFigure, show } from "./show";
+import { tableBundle } from "./table";
 
 const outputs = vi.hoisted(() => []);
 vi.mock("./channel", () => ({ publish: (data, name) => outputs.push({ data, name }) }));
@@ -69,6 +70,15 @@ describe("a figure", () => {
     expect(readFileSync(file, "utf8").trim()).toBe(shown(mesh, { title: "Mesh" })[0].data[SVG_MIME]);
     expect(() => saveFigure(mesh, `${file}.pdf`)).toThrow(/must end in \.svg/);
   });
+});
+
+test("a number in a table cannot wrap inside its exponent, and a sentence can wrap", () => {
+  const rows = [[1.5e-7, "3.75e-2", "the largest difference is about 1e-3 here"]];
+  const html = tableBundle({ title: "", columns: ["ours", "printed", "note"], rows })["text/html"];
+  expect([...html.matchAll(/white-space:nowrap[^>]*>([^<]*)/g)].map(([, text]) => text)).toEqual([
+    "1.500e-7",
+    "3.75e-2",
+  ]);
 });
 
 test("a study is a table of unrounded errors and orders, then its plot", () => {

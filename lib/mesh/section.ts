@@ -27,11 +27,15 @@ export class Section extends Mesh {
   /** Corner k of triangle c has the reference coordinates from `inParent[9 * c + 3 * k]` on in its tetrahedron. */
   readonly inParent: Float64Array;
 
-  /** @param axes The coordinates of the solid that the section keeps, by name. */
+  /**
+   * @param axes The coordinates of the solid that the section keeps, by name.
+   * @param normal That of its plane, if it lies in one.
+   */
   constructor(
     readonly solid: Mesh,
     pieces: readonly Piece[],
     readonly axes: readonly string[] = AXES,
+    readonly normal?: readonly number[],
   ) {
     super({ ...joined(solid, pieces, axes), spaceDim: axes.length });
     const { vertices } = solid.cell;
@@ -130,11 +134,11 @@ function piecesOf(solid: Mesh, parent: number, heights: number[]): Piece[] {
     const facet = 4 * parent + (below[0] ?? above[0]);
     return below.length > 0 || solid.twins[facet] < 0 ? [facetPiece(solid, facet)] : [];
   }
+  if (below.length === 0 || above.length === 0) return [];
   const corners = [
     ...on.map((l): Corner => [l, l, 0]),
     ...below.flatMap((from) => above.map((to): Corner => [from, to, heights[from] / (heights[from] - heights[to])])),
   ];
-  if (below.length === 0 || above.length === 0) return [];
   // Four corners come in the order of a letter Z, so the middle two make a diagonal.
   return corners.slice(2).map((_, first) => ({ parent, corners: corners.slice(first, first + 3) }));
 }
@@ -157,7 +161,7 @@ export function planeSection(solid: Mesh, plane: Plane): Section {
   if (pieces.length === 0) {
     throw new Error(`the plane ${JSON.stringify(plane)} misses the mesh; check it against the mesh's coordinates`);
   }
-  return new Section(solid, pieces, axes);
+  return new Section(solid, pieces, axes, normal);
 }
 
 /** The boundary of a mesh of tetrahedra, or of what is left of it without the cells `cutAway`, as a surface. */

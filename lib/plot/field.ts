@@ -22,7 +22,7 @@ import { Raster, type Window } from "./raster";
 import { sampleScalar, subdivision } from "./samples";
 import { plotScene, type SceneOptions } from "./scene/plot";
 import { cellDataSkins, fieldSkins, isSurface } from "./scene/skin";
-import { type SolidOptions, visiblePart } from "./solid";
+import { defaultView, type SolidOptions, visiblePart } from "./solid";
 import { INK } from "./style";
 import { counted, signed, significant } from "./text";
 
@@ -145,7 +145,7 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   const notes = isNorm ? [`The Euclidean norm of the ${field.components} components.`] : [];
   if (isSurface(mesh)) {
     const skins = isField ? fieldSkins(field, component) : cellDataSkins(mesh, field.values);
-    return plotScene({ skins, edges, notes }, options);
+    return plotScene({ skins, edges, notes }, { ...defaultView(mesh), ...options });
   }
   requirePlanar(mesh);
   requireInteger("maxSegments", maxSegments, 0);

@@ -20,7 +20,7 @@ import { Raster, type Window } from "./raster";
 import type { PointSet } from "./scene/dots";
 import { plotScene, type SceneOptions } from "./scene/plot";
 import { isSurface, meshSkins } from "./scene/skin";
-import { type SolidOptions, visiblePart } from "./solid";
+import { defaultView, inPlane, type SolidOptions, visiblePart } from "./solid";
 import { INK, markerSize, mix, PAPER, seriesStyle } from "./style";
 import { counted, escapeText } from "./text";
 
@@ -92,9 +92,12 @@ export function plotSurfaceMesh(mesh: Mesh, options: MeshPlotOptions, subject?: 
     regions.map(({ cells }) => cells),
   );
   const notes = regions
-    .filter(({ cells }) => mesh instanceof Section && cells.length === 0)
+    .filter(({ cells }) => mesh instanceof Section && !mesh.normal && cells.length === 0)
     .map(({ name }) => `${name}: out of sight. Set cutAway or section.`);
-  return plotScene({ skins, edges: true, regions, notes, subject: subject && meshSkins(subject).at(1) }, options);
+  return plotScene(
+    { skins, edges: true, regions, notes, subject: subject && meshSkins(subject).at(1) },
+    { ...defaultView(mesh), ...options },
+  );
 }
 
 /**
@@ -111,7 +114,10 @@ export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
   const { points = {}, labels, maxSegments = MAX_SEGMENTS } = options;
   requireInteger("maxSegments", maxSegments, 0);
   const regions = regionsOf(mesh, options).map((region) => ({ ...region, rim: rimPath(mesh, region.cells) }));
-  const marked = Object.entries(points).map(([name, set]) => ({ name, points: checkedPoints(name, set) }));
+  const marked = Object.entries(points).map(([name, set]) => ({
+    name,
+    points: checkedPoints(name, set).map((point) => inPlane(mesh, point)),
+  }));
 
   const [plot, window] = planePlot(mesh, 18, options);
   const cells = cellsIn(mesh, window);

@@ -32,6 +32,17 @@ test("a section is a flat plot over the axes that it keeps", () => {
   expect(toSvg(figure)).toBe(toSvg(plotField(section(u, { y: 0.3 }))));
 });
 
+test("points of the solid are marked where they lie over a section", () => {
+  const { data } = plotMesh(mesh, { section: { y: 0.5 }, points: { atom: [[0.1, 0.5, 0.8]] } });
+  expect(data.find(({ name }) => name === "atom")).toMatchObject({ x: [0.1], y: [0.8] });
+});
+
+test("an oblique section is seen face on", () => {
+  const figure = plotMesh(mesh, { section: { point: [0.5, 0.5, 0.5], normal: [1, 1, 1] } });
+  const { x, y, z } = figure.scenes[0].layout.camera.eye;
+  expect([y, z]).toEqual([x, x]);
+});
+
 test("values on cells follow their tetrahedra", () => {
   const values = Array.from({ length: mesh.cellCount }, (_, cell) => Math.floor(cell / 6));
   expect(barRange(plotField({ mesh, values }, { section: { z: 0.6 } }))).toEqual([32, 47]);

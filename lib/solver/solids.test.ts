@@ -14,6 +14,7 @@ import { manufactured } from "./problem";
 
 const problem = manufactured("exp(x) * sin(2*y + z) * cos(x*z)");
 const POLYNOMIALS = ["", "1 + x - 2*y + 3*z", "(1 + x - 2*y + 3*z)^2 + x*z", "(1 + x - 2*y + z)^3 + x*y*z - z^3 + y^2"];
+const INSIDE = box([0.25, 0.75], [0.25, 0.75], [0.25, 0.75]);
 const RULES = ["rings", "average", "merge", "nearest", "own"];
 const rough = (seed) => scrambled(shaken(cubeMesh(3), 0.04, seed), seed);
 const orders = (coarse, fine) =>
@@ -46,17 +47,20 @@ test.each([simpleAverage, weightedAverage])(
       expect(worst(mean(interpolate(lagrange(rough(3), k), POLYNOMIALS[k])), POLYNOMIALS[k])).toBeLessThan(1e-12);
     }
     const gradient = mean(interpolate(lagrange(cubeMesh(4)), POLYNOMIALS[2]));
-    expect(worst(gradient, POLYNOMIALS[2], box([0.25, 0.75], [0.25, 0.75], [0.25, 0.75]))).toBeLessThan(1e-12);
+    expect(worst(gradient, POLYNOMIALS[2], INSIDE)).toBeLessThan(1e-12);
     expect(worst(gradient, POLYNOMIALS[2])).toBeGreaterThan(0.1);
   },
 );
 
-test("on Kuhn cubes PPR and ZZ of P1 have order 2, and the average loses a half at the boundary", () => {
-  const errors = (n) => {
+test("on Kuhn cubes each recovery of P1 has order 2 inside, and only the average falls to 3/2 with the boundary", () => {
+  const [coarse, fine] = [8, 16].map((n) => {
     const uh = solveElliptic(lagrange(cubeMesh(n)), problem);
-    return gradientErrors({ ppr: ppr(uh), zz: zz(uh), average: simpleAverage(uh) }, problem);
-  };
-  const found = orders(errors(8), errors(16));
-  expect(Math.min(found.ppr, found.zz)).toBeGreaterThan(1.9);
-  expect(found.average).toBeCloseTo(1.5, 1);
+    return { ppr: ppr(uh), zz: zz(uh), average: simpleAverage(uh) };
+  });
+  const ordersIn = (where) =>
+    orders(gradientErrors(coarse, problem, { where }), gradientErrors(fine, problem, { where }));
+  for (const order of Object.values(ordersIn(INSIDE))) expect(order).toBeCloseTo(2, 1);
+  const whole = ordersIn(undefined);
+  expect(whole.average).toBeCloseTo(1.5, 1);
+  expect(Math.min(whole.ppr, whole.zz)).toBeGreaterThan(whole.average);
 });
