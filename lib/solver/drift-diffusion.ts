@@ -1,13 +1,17 @@
+import { tabulate } from "../element/element";
 import { requireKnownKeys } from "../linalg/checks";
 import { SparseMatrix } from "../linalg/sparse";
 import type { Mesh } from "../mesh/mesh";
 import { choose } from "../numeric/checks";
 import type { Scalar } from "../numeric/formula/formula";
+import { linearMap } from "../numeric/generate";
+import { quadrature } from "../numeric/quadrature";
 import { simpleAverage } from "../recovery/average";
-import { accurateDegree, assembleLoad, assembleMatrix, assembleVector, cellMeasures } from "../space/assemble";
+import { accurateDegree, assembleLoad, assembleMatrix, cellMeasures } from "../space/assemble";
 import { Field } from "../space/field";
 import { dot } from "../space/form";
 import { discontinuous, type Space } from "../space/space";
+import { linearDriftMatrix } from "./linear-drift";
 
 /**
  * How the drift term q c ∇u is discretised: `fitted` exponentially along each edge (Scharfetter and Gummel); by
@@ -61,6 +65,25 @@ export function cellMeans(mesh: Mesh, coefficient: Scalar | Field, what: string)
   return means;
 }
 
+/** The mean of f(c) over each cell, for c in linear elements. */
+function meansOf(f: (c: number) => number, { space, values }: Field): Float64Array {
+  const { mesh, cellDofs, dofsPerCell: corners } = space;
+  const { points, weights } = quadrature(mesh.cell.shape, accurateDegree(space));
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const table = tabulate(space.element, points, 1);
+  const sample = linearMap(points.length, corners, (q, l) => table[corners * q + l]);
+  const [local, samples] = [new Float64Array(corners), new Float64Array(points.length)];
+  const means = new Float64Array(mesh.cellCount);
+  for (let cell = 0; cell < means.length; cell++) {
+    for (let l = 0; l < corners; l++) local[l] = values[cellDofs[corners * cell + l]];
+    sample(local, samples);
+    let sum = 0;
+    for (let q = 0; q < samples.length; q++) sum += weights[q] * f(samples[q]);
+    means[cell] = sum / total;
+  }
+  return means;
+}
+
 /** The matrix of (a ∇u, ∇v) for linear elements, with one value of a for each cell. */
 export function stiffnessMatrix(space: Space, a: Float64Array): SparseMatrix {
   return assembleMatrix(space, (u, v, at) => a[at.cell] * dot(u.grad, v.grad), { degree: 0, symmetric: true });
@@ -71,7 +94,7 @@ export class DriftDiffusion {
   private readonly charge: number;
   private readonly diffusion: Float64Array;
   private readonly alpha?: (concentration: number) => number;
-  private readonly known: { stiffness?: SparseMatrix; cells?: Space; measures?: Float64Array } = {};
+  private assembled?: SparseMatrix;
 
   /** @param name What errors call the carrier. */
   constructor(
@@ -96,8 +119,8 @@ export class DriftDiffusion {
 
   /** The matrix of (D ∇c, ∇v). */
   get stiffness(): SparseMatrix {
-    this.known.stiffness ??= stiffnessMatrix(this.space, this.diffusion);
-    return this.known.stiffness;
+    this.assembled ??= stiffnessMatrix(this.space, this.diffusion);
+    return this.assembled;
   }
 
   /**
@@ -126,31 +149,17 @@ export class DriftDiffusion {
 
   /** Galerkin's matrix, where `drive` is the potential or a vector field that stands for its gradient. */
   galerkin(drive: Field, concentration: Field): SparseMatrix {
-    const { charge, diffusion } = this;
-    const alpha = this.meanAlpha(concentration);
-    const isPotential = drive.shape.length === 0;
+    const { space, charge, diffusion } = this;
+    const alpha = this.alpha && meansOf(this.alpha, concentration);
+    if (drive.space.cellDofs === space.cellDofs) return linearDriftMatrix(space, { diffusion, alpha, charge, drive });
     return assembleMatrix(
-      this.space,
+      space,
       (c, v, at) => {
-        const { cell } = at;
-        const slope = isPotential ? at.gradient(drive) : at.vector(drive);
-        const spread = (alpha ? alpha[cell] : 1) * dot(c.grad, v.grad);
-        return diffusion[cell] * (spread + charge * c.value * dot(slope, v.grad));
+        const spread = (alpha?.[at.cell] ?? 1) * dot(c.grad, v.grad);
+        return diffusion[at.cell] * (spread + charge * c.value * dot(at.vector(drive), v.grad));
       },
-      { degree: isPotential ? 1 : 1 + drive.space.element.degree },
+      { degree: 1 + drive.space.element.degree },
     );
-  }
-
-  /** The mean of α(c) over each cell. With it, the matrix needs no more points than a linear one does. */
-  private meanAlpha(concentration: Field): Float64Array | undefined {
-    const { alpha, known, space } = this;
-    if (!alpha) return undefined;
-    known.cells ??= discontinuous(space.mesh, 0);
-    known.measures ??= cellMeasures(space.mesh);
-    const { cells, measures } = known;
-    const degree = accurateDegree(space);
-    const integrals = assembleVector(cells, (_, at) => alpha(at.value(concentration)), { degree });
-    return integrals.map((integral, cell) => integral / measures[cell]);
   }
 }
 
@@ -164,6 +173,9 @@ export function driftScheme({ drift = "fitted", recovery }: DriftOptions): (pote
     galerkin: (potential) => (carrier, c) => carrier.galerkin(potential, c),
     recovered: (potential) => {
       const gradient = (recovery ?? simpleAverage)(potential);
+      if (gradient?.mesh !== potential.mesh || `${gradient.shape}` !== `${potential.mesh.spaceDim}`) {
+        throw new TypeError("the recovery must return a vector field on the mesh of the potential, as ppr does");
+      }
       return (carrier, c) => carrier.galerkin(gradient, c);
     },
   });
