@@ -13,19 +13,45 @@ export function solveDense(A: Float64Array, n: number, B: Float64Array, columns:
     }
     for (let i = k + 1; i < n; i++) {
       const factor = A[n * i + k] / A[n * k + k];
+      A[n * i + k] = factor;
       if (factor === 0) continue;
-      for (let j = k + 1; j < n; j++) A[n * i + j] -= factor * A[n * k + j];
-      for (let j = 0; j < columns; j++) B[columns * i + j] -= factor * B[columns * k + j];
+      for (let p = n * i + k + 1, q = n * k + k + 1, end = n * (i + 1); p < end; p++, q++) A[p] -= factor * A[q];
     }
   }
-  for (let k = n - 1; k >= 0; k--) {
-    for (let i = k + 1; i < n; i++) {
-      const entry = A[n * k + i];
-      if (entry !== 0) for (let j = 0; j < columns; j++) B[columns * k + j] -= entry * B[columns * i + j];
-    }
-    for (let j = 0; j < columns; j++) B[columns * k + j] /= A[n * k + k];
+  for (let i = 1; i < n; i++) subtractRows(A, n, B, columns, i, 0, i);
+  for (let i = n - 1; i >= 0; i--) {
+    subtractRows(A, n, B, columns, i, i + 1, n);
+    const scale = 1 / A[n * i + i];
+    for (let p = columns * i; p < columns * (i + 1); p++) B[p] *= scale;
   }
   return true;
+}
+
+/** Takes A_ik times row k of B from its row i, for k from `from` up to `to`. Four rows at a time save most of the stores. */
+function subtractRows(
+  A: Float64Array,
+  n: number,
+  B: Float64Array,
+  width: number,
+  i: number,
+  from: number,
+  to: number,
+): void {
+  const end = width * (i + 1);
+  let k = from;
+  for (; k + 3 < to; k += 4) {
+    const a = A[n * i + k],
+      b = A[n * i + k + 1],
+      c = A[n * i + k + 2],
+      d = A[n * i + k + 3];
+    for (let p = width * i, q = width * k; p < end; p++, q++) {
+      B[p] -= a * B[q] + b * B[q + width] + c * B[q + 2 * width] + d * B[q + 3 * width];
+    }
+  }
+  for (; k < to; k++) {
+    const a = A[n * i + k];
+    for (let p = width * i, q = width * k; p < end; p++, q++) B[p] -= a * B[q];
+  }
 }
 
 function swapRows(matrix: Float64Array, width: number, a: number, b: number): void {

@@ -25,7 +25,7 @@ export interface FluxRecoveryOptions {
 }
 
 /** Least squares fits of a vector or symmetric tensor polynomial to the unknowns of one patch at a time. */
-export class FunctionalFit {
+class FunctionalFit {
   private readonly basis: MonomialBasis;
   private readonly frame: LocalFrame = new LocalFrame(2, true);
   private readonly qr: LeastSquares;

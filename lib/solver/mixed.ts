@@ -98,7 +98,7 @@ function cellForms(fluxes: Space, potentials: Space, problem: MixedProblem, degr
     });
   const k = fluxes.element.degree;
   const massForm: BilinearForm =
-    typeof diffusion === "number"
+    typeof diffusion === "number" && diffusion !== 0
       ? (p, q) => dot(p.vector, q.vector) / diffusion
       : (p, q, at) => matrixDot(at.vector(resistance), p.vector, q.vector);
   const mass = block(fluxes, fluxes, massForm, inverse, 2 * k);
@@ -137,12 +137,12 @@ function boundaryForms(
 ): Pick<BrokenSystem, "weights" | "sums"> & { load: Float64Array; robinMatrices: SparseMatrix[] } {
   const { mesh, cellDofs, dofsPerCell, element } = space;
   const isRobin = new Set<number>();
-  for (const { where } of [...robin, ...neumann]) {
+  for (const [k, { where }] of [...robin, ...neumann].entries()) {
     const twice = where.find((facet) => isRobin.has(facet));
     if (twice !== undefined) {
       throw new Error(`boundary facet ${twice} has a Robin condition and another too; give each part one condition`);
     }
-    if (robin.some((part) => part.where === where)) for (const facet of where) isRobin.add(facet);
+    if (k < robin.length) for (const facet of where) isRobin.add(facet);
   }
   // With these weights the multipliers are the values of u at the Gauss points of the edges.
   const weights = assembleVector(fluxes, (q, at) => jump(q, dot(q.vector, at.normal)), {

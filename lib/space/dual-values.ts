@@ -55,6 +55,23 @@ export class DualValues {
     }
   }
 
+  /** Writes the flux whose nodal values start at `from` as result k, and returns its divergence. */
+  private readFlux(from: number, k: number): number {
+    const { results, parentJets: jets } = this;
+    const { values } = this.basis;
+    let x = 0,
+      y = 0,
+      div = 0;
+    for (let p = from, j = 0; j < jets.length; p += 2, j += PARTS) {
+      x += values[p] * jets[j];
+      y += values[p + 1] * jets[j];
+      div += values[p] * jets[j + 1] + values[p + 1] * jets[j + 2];
+    }
+    results[PARTS * k] = x;
+    results[PARTS * k + 1] = y;
+    return div;
+  }
+
   /** Fills `functions`, which were made from `parts`, for the map's present cell. */
   refresh(functions: Parts[]): void {
     const { results, parentJets: jets, map } = this;
@@ -65,7 +82,11 @@ export class DualValues {
       this.mapParent(q);
       for (let i = 0; i < size; i++, k++) {
         const from = width * (size * map.cell + i);
-        // A scalar has one coefficient a node and all its parts; anything else, one part and all its components.
+        if (components === 2) {
+          functions[k].div = this.readFlux(from, k);
+          continue;
+        }
+        // A scalar has one coefficient a node and all its parts; a tensor, one part and all its components.
         for (let r = 0; r < (components === 1 ? PARTS : components); r++) {
           const [c, part] = components === 1 ? [0, r] : [r, 0];
           let sum = 0;
@@ -73,11 +94,6 @@ export class DualValues {
           results[PARTS * k + r] = sum;
         }
         if (components === 1) functions[k].value = results[PARTS * k];
-        if (components !== 2) continue;
-        let div = 0;
-        for (let a = 0; a < count; a++)
-          div += values[from + 2 * a] * jets[PARTS * a + 1] + values[from + 2 * a + 1] * jets[PARTS * a + 2];
-        functions[k].div = div;
       }
     }
   }

@@ -98,10 +98,11 @@ function solveMultipliers(system: BrokenSystem, responses: Float64Array, options
       for (let j = 0; j < shared; j++) {
         if (index[cellDofs[first + j]] < 0) continue;
         // A symmetric matrix is read from its lower triangle, so that it is symmetric to the last bit.
-        const a = symmetric ? Math.max(i, j) : i;
+        const a = symmetric && j > i ? j : i;
+        const b = symmetric && j > i ? i : j;
         rows[next] = row;
         columns[next] = index[cellDofs[first + j]];
-        entries[next++] = weights[first + a] * responses[from + (shared + 1) * a + (i + j - a)];
+        entries[next++] = weights[first + a] * responses[from + (shared + 1) * a + b];
       }
     }
   }

@@ -28,8 +28,8 @@ export function errorIndicators(
  */
 export function effectivityIndex(uh: Field, recovered: Field, exact: Exact, options: L2Options = {}): number {
   const measure = isEstimatedItself(uh) ? valueError : gradientError;
-  const flux = isFlux(uh) ? (exact as { flux?: Exact })?.flux : undefined;
-  const error = measure(uh, flux ?? exact, options);
+  const problem = isEstimatedItself(uh) ? (exact as { flux?: Exact; moments?: Exact } | undefined) : undefined;
+  const error = measure(uh, problem?.flux ?? problem?.moments ?? exact, options);
   if (error === 0) throw new Error("the solution has no error here, so its effectivity index has no meaning");
   return measure(uh, recovered, options) / error;
 }
