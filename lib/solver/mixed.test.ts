@@ -72,6 +72,18 @@ test.each([
   expect(valueError(potential, problem)).toBeLessThan(1e-10);
 });
 
+test.each([
+  [1e-6, 1e-12],
+  [1e6, 1e12],
+  [1e-6, 1e12],
+  [1e6, 1e-12],
+])("the units do not matter: a length of %d and a diffusion of %d", (length, diffusion) => {
+  const scaled = new Mesh({ points: mesh.points.map((c) => c * length), cells: mesh.cells });
+  const problem = manufactured(`(x^2 + x*y) / ${length}^2`, { diffusion });
+  const { flux } = solveMixed(raviartThomas(scaled, 2), problem);
+  expect(valueError(flux, problem.flux, { relative: true })).toBeLessThan(1e-10);
+});
+
 test("a boundary without a condition lets nothing through, and one cell needs no multiplier", () => {
   const { flux } = solveMixed(raviartThomas(mesh, 1), { source: 1, dirichlet: { where: "x == 0", value: 0 } });
   expect(valueError(flux, ["1 - x", 0])).toBeLessThan(1e-12);

@@ -1,6 +1,7 @@
 // The mixed method for -div p + b · ∇u + c u = f, with the flux p = a ∇u + d u. As ∇u = a⁻¹ (p - d u), it reads
 //   (a⁻¹ p, q) + (u, div q) - (u a⁻¹ d, q)            = <u, q · n> on the boundary,
 //   (div p, v) - (b · a⁻¹ p, v) - ((c - b · a⁻¹ d) u, v) = -(f, v).
+import { requireKnownKeys } from "../linalg/checks";
 import type { SparseMatrix } from "../linalg/sparse";
 import {
   coordinatesUsed,
@@ -40,6 +41,18 @@ export interface MixedOptions extends SolveOptions, Pick<IntegralOptions, "singu
   /** The degree of the rule for the boundary data alone. */
   boundaryDegree?: number;
 }
+
+const OPTIONS: readonly (keyof MixedOptions)[] = [
+  "quadratureDegree",
+  "loadDegree",
+  "boundaryDegree",
+  "singularities",
+  "solver",
+  "tolerance",
+  "maxIterations",
+  "analysis",
+  "onSolved",
+];
 
 export interface MixedSolution {
   /** p_h, which approximates a ∇u + d u. There is no minus sign. */
@@ -205,6 +218,7 @@ export function solveMixed(space: Space, problem: MixedProblem, options: MixedOp
   }
   const { mesh, element } = space;
   checkProblem(problem, mesh, ["drift"]);
+  requireKnownKeys("option", options, OPTIONS);
   const { quadratureDegree, loadDegree, boundaryDegree, singularities, ...solverOptions } = options;
   const degree = quadratureDegree ?? accurateDegree(space);
   const [fluxes, potentials] = [broken(space), discontinuous(mesh, element.degree - 1)];

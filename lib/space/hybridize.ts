@@ -32,6 +32,25 @@ export function edgeUnknowns({ mesh, element }: Space): number {
   return mesh.cell.edges.length * element.shared.edge;
 }
 
+/** The size of a row of a later block, beside one of the first. */
+const DEFERRED = 1e-6;
+
+/**
+ * The blocks have different units, so that round-off in one could pass for the best pivot. Each row is scaled by its
+ * entries in the `first` columns, in such a way that the pivots of those columns come from the first block.
+ */
+function scaleRows(K: Float64Array, sides: Float64Array, size: number, first: number): void {
+  const width = sides.length / size;
+  for (let i = 0; i < size; i++) {
+    let largest = 0;
+    for (let p = size * i; p < size * i + first; p++) largest = Math.max(largest, Math.abs(K[p]));
+    if (largest === 0) continue;
+    const scale = (i < first ? 1 : DEFERRED) / largest;
+    for (let p = size * i; p < size * (i + 1); p++) K[p] *= scale;
+    for (let p = width * i; p < width * (i + 1); p++) sides[p] *= scale;
+  }
+}
+
 /** K⁻¹ [Eᵀ F] for each cell in turn, by rows. Block b of a cell starts at row `starts[b]`. */
 function solveCells({ space, matrices, loads, weights }: BrokenSystem, starts: readonly number[]): Float64Array {
   const { cellCount } = space.mesh;
@@ -58,6 +77,7 @@ function solveCells({ space, matrices, loads, weights }: BrokenSystem, starts: r
       }
     }
     for (let i = 0; i < shared; i++) sides[width * i + i] = weights[space.dofsPerCell * cell + i];
+    scaleRows(K, sides, size, starts[1]);
     if (!solveDense(K, size, sides, width)) {
       throw new SingularMatrixError(`the equations of cell ${cell} alone are singular; check the coefficients there`);
     }

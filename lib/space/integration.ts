@@ -1,5 +1,5 @@
 import type { Mesh } from "../mesh/mesh";
-import { combine, REFERENCE_CELLS, vertexWeights } from "../mesh/reference-cell";
+import { combine, REFERENCE_CELLS, type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
 import { cellsIn, facetsIn, requireSome, type Selection } from "../mesh/region";
 import { indicesWhere } from "../mesh/topology";
 import { choose } from "../numeric/checks";
@@ -124,6 +124,14 @@ class CellIntegration extends Integration {
   }
 }
 
+/** The rule on a facet of a cell, with the weights of the facet's vertices at each point. */
+export function facetRule({ dim }: ReferenceCell, degree: number): Quadrature & { blends: number[][] } {
+  if (dim === 1) return { points: [[]], weights: [1], blends: [[1]] };
+  const facet = dim === 2 ? REFERENCE_CELLS.interval : REFERENCE_CELLS.triangle;
+  const rule = quadrature(facet.shape, degree);
+  return { ...rule, blends: rule.points.map((point) => vertexWeights(facet, point)) };
+}
+
 class FacetIntegration extends Integration {
   readonly onFacets = true;
   /** The weights of a facet's vertices at each point. */
@@ -136,10 +144,9 @@ class FacetIntegration extends Integration {
   private readonly referenceNormals: number[][];
 
   constructor(mesh: Mesh, degree: number, facets: Int32Array) {
-    const facet = [undefined, REFERENCE_CELLS.interval, REFERENCE_CELLS.triangle][mesh.dim - 1];
-    const rule = facet ? quadrature(facet.shape, degree) : { points: [[]], weights: [1] };
+    const rule = facetRule(mesh.cell, degree);
     super(mesh, rule, facets);
-    this.blends = rule.points.map((point) => (facet ? vertexWeights(facet, point) : [1]));
+    this.blends = rule.blends;
     this.vertices = new Int32Array(mesh.dim);
     this.referenceNormals = mesh.cell.facets.map((corners) => {
       const points = corners.map((l) => mesh.cell.vertices[l]);

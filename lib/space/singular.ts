@@ -1,10 +1,10 @@
 // Quadrature for integrands that are singular at a vertex of the mesh.
 import type { Mesh } from "../mesh/mesh";
-import { combine, REFERENCE_CELLS, type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
+import { combine, type ReferenceCell } from "../mesh/reference-cell";
 import { cellsIn, requireSome } from "../mesh/region";
 import { formatPoint, requireInteger } from "../numeric/checks";
 import { type Quadrature, quadrature } from "../numeric/quadrature";
-import type { IntegralOptions } from "./integration";
+import { facetRule, type IntegralOptions } from "./integration";
 
 /** Few cells get a collapsed rule, and their integrands are far from polynomials, so it has at least this degree. */
 const LEAST_DEGREE = 15;
@@ -15,15 +15,14 @@ const LEAST_DEGREE = 15;
  * becomes a polynomial in s, and other powers become smoother.
  */
 export function collapsedRule(cell: ReferenceCell, apex: number, degree: number): Quadrature {
-  const facet = [undefined, REFERENCE_CELLS.interval, REFERENCE_CELLS.triangle][cell.dim - 1];
-  const across = facet ? quadrature(facet.shape, degree) : { points: [[]], weights: [1] };
+  const across = facetRule(cell, degree);
   const along = quadrature("interval", 2 * (degree + cell.dim) - 1);
   const points: number[][] = [];
   const weights: number[] = [];
   for (const corners of cell.facets.filter((corners) => !corners.includes(apex))) {
     const vertices = corners.map((l) => cell.vertices[l]);
-    across.points.forEach((point, i) => {
-      const end = combine(vertices, facet ? vertexWeights(facet, point) : [1]);
+    across.blends.forEach((blend, i) => {
+      const end = combine(vertices, blend);
       along.points.forEach(([s], j) => {
         points.push(combine([cell.vertices[apex], end], [1 - s * s, s * s]));
         weights.push(across.weights[i] * along.weights[j] * 2 * s ** (2 * cell.dim - 1));
