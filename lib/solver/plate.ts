@@ -12,6 +12,7 @@ import { morley } from "../space/dual-spaces";
 import { Field } from "../space/field";
 import { type BilinearForm, dot } from "../space/form";
 import type { FormPoint } from "../space/form-point";
+import type { IntegralOptions } from "../space/integration";
 import { l2Projection } from "../space/l2-projection";
 import { discontinuous, lagrange, Space } from "../space/space";
 import { type SolveOptions, solveSystem } from "../space/system";
@@ -51,7 +52,7 @@ export interface PlateSolution {
   readonly moments: Field;
 }
 
-export type PlateOptions = AssemblyOptions & SolveOptions;
+export type PlateOptions = AssemblyOptions & SolveOptions & Pick<IntegralOptions, "singularities">;
 
 const MATERIAL = ["rigidity", "poissonRatio"];
 const KEYS = [...MATERIAL, "source", "clampedTo", "simplySupported", "free", "exact", "moments"];
@@ -163,7 +164,7 @@ export function solvePlate(space: Space, problem: PlateProblem, options: PlateOp
   requireKnownKeys("part of a plate problem", problem, KEYS);
   const { mesh } = space;
   const { source = 0, clampedTo = 0 } = problem;
-  const { quadratureDegree: degree, solver = "direct", ...solverOptions } = options;
+  const { quadratureDegree: degree, singularities, solver = "direct", ...solverOptions } = options;
   const { twisting, bending } = lawOf(problem);
   const { clamped, resting } = supports(mesh, problem);
 
@@ -174,7 +175,7 @@ export function solvePlate(space: Space, problem: PlateProblem, options: PlateOp
   const tests = isMixed ? lagrange(mesh, 1) : space;
   // The vertices are the first unknowns of both spaces.
   const load = new Float64Array(quadratics.dofCount);
-  load.set(assembleLoad(tests, source, { degree }));
+  load.set(assembleLoad(tests, source, { degree, singularities }));
   if (resting.size > 0) holdAtZero(matrix, load, resting);
   const dirichlet = clamped.length > 0 ? { value: clampedTo, where: clamped } : undefined;
   const uh = solveSystem(quadratics, matrix, load, { ...solverOptions, solver, dirichlet, symmetric: true });
