@@ -80,7 +80,7 @@ show([example, recoverFlux(example)].map(errorByCell), {
   titles: ["As computed", "Recovered"],
   log: true,
   range: [1e-4, 1e-1],
-  width: 700,
+  width: 300,
   name: "overview",
 });
 
@@ -102,7 +102,7 @@ show([example, recoverFlux(example)].map(errorByCell), {
 // Either turns **supercloseness**, a small $\|\Pi_h p - p_h\|$, into a small error. All norms are in $L^2$.
 //
 // The first problem has $c = 1$ and $u = e^{x+y}$ on a triangle. The thesis only draws its Delaunay mesh, so **this one
-// is ours**, with the same 150 triangles. It is refined regularly, or by cutting every triangle's longest edge.
+// is ours**, with 150 triangles too. It is refined regularly, or by cutting every triangle's longest edge.
 
 // %%
 const corners = [0, 1, 2].map((i) => [[-1, 1, 0][i], [-1, -1, 1][i]]);
@@ -112,7 +112,6 @@ const cutMeshes = [delaunay];
 while (cutMeshes.length < 6) cutMeshes.push(redGreenBlue(cutMeshes[cutMeshes.length - 1], undefined, { cut: "one" }));
 show([delaunay, refine(delaunay), cutMeshes[2]], {
   titles: ["Figure 2.2: our first mesh", "Figure 2.3: refined regularly", "Longest edges cut twice"],
-  maxSegments: 500,
   name: "figures-2.2-2.3",
 });
 
@@ -265,9 +264,8 @@ const notchRun = (r: number, maxDofs: number) =>
 const [rt0, rt1] = [notchRun(0, 20_000), notchRun(1, 35_000)];
 const meshWith = (run: Adaptation, triangles: number) =>
   (run.steps.find(({ mesh }) => mesh.cellCount >= triangles) ?? run.last).mesh;
-show([uniforms[0].mesh, notched, meshWith(rt0, 1000), meshWith(rt1, 1000)], {
+show([uniforms[0].mesh, notched, meshWith(rt0, 500), meshWith(rt1, 500)], {
   titles: ["Figure 2.4: the mesh for BDM1", "Our first notched mesh", "Figure 2.7: graded for RT0", "Graded for RT1"],
-  maxSegments: 500,
   name: "figures-2.4-2.7",
 });
 show(paper.figure("figure-2.5", rt0.study), { only: "plot", slopes: [0.5] });
@@ -344,7 +342,12 @@ show(paper.figure("theorem-3.3.2", readings), { only: "table" });
 // ### Adaptivity on an L-shaped plate
 //
 // At a clamped corner of angle $\omega = 3\pi/2$ the deflection behaves like $\rho^{1+\gamma}$, where
-// $\sin \gamma\omega = \gamma$. Newton's method finds that root.
+// $\sin \gamma\omega = \gamma$; Newton's method finds that root. On $(-1, 1)^2$ without its lower right quarter, take
+//
+// $$u = (x^2 - 1)^2 (y^2 - 1)^2 \rho^{1+\gamma} \bigl(S(\omega) D(\theta) - S(\theta) D(\omega)\bigr),$$
+//
+// $$S(t) = \frac{\sin(\gamma - 1)t}{\gamma - 1} - \frac{\sin(\gamma + 1)t}{\gamma + 1}, \qquad
+// D(t) = \cos(\gamma - 1)t - \cos(\gamma + 1)t.$$
 
 // %%
 const equation = formula("sin(3*pi*x/2) - x");
@@ -412,7 +415,6 @@ show(
 );
 show([meshWith(byFit, 1000), meshWith(byProjection, 1000)], {
   titles: ["Figure 3.4: graded by the fit", "Graded by the projection"],
-  maxSegments: 500,
   name: "figure-3.4",
 });
 show(
@@ -425,7 +427,8 @@ show(
 
 // %% [markdown]
 // Bisection destroys supercloseness: $\|\pi_h\sigma - \sigma_h\|$ falls like the error itself, as $N^{-1/2}$. Both
-// recoveries converge faster all the same, so both estimators approach the true error; the fit's is the sharper.
+// recoveries converge faster all the same, so both estimators approach the true error; the fit's is the sharper. The
+// meshes are graded towards the corner, and also along the two outer sides where the plate bends most.
 //
 // ## Chapter 4: nonconforming elements
 //
@@ -488,7 +491,7 @@ const linear = convergence(sizes, (n) => {
 show(paper.figure("section-4.1.3", linear), { slopes: [1, 2] });
 
 // %% [markdown]
-// Both orders are still rising towards 2. The theorems allow a factor $|\log h|^{1/2}$.
+// The last two orders are still rising towards 2. The theorems allow a factor $|\log h|^{1/2}$.
 //
 // ### Morley
 //
