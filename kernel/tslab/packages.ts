@@ -7,7 +7,7 @@ import { PACKAGE_ROOT } from "../setup/paths";
 import { fromTslab } from "./modules";
 
 const OUR_PACKAGE = "superconvergence";
-const DEPENDENCIES = ["mathjs", "ml-matrix"];
+const DEPENDENCIES = ["mathjs", "ml-matrix", "fft.js"];
 
 function packageFolder(name: string): string[] {
   return (require.resolve.paths(name) ?? []).map((folder) => join(folder, name)).filter(existsSync);

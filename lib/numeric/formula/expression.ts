@@ -3,7 +3,8 @@
  * The builders fold constants, which keeps derivatives small and lets a zero coefficient be recognised.
  */
 export type Expression =
-  | { readonly kind: "constant"; readonly value: number }
+  /** `folded` is the operation on constants that it stands for, which a higher precision works out again. */
+  | { readonly kind: "constant"; readonly value: number; readonly folded?: Expression }
   | { readonly kind: "coordinate"; readonly axis: number }
   | { readonly kind: "operator"; readonly name: Operator; readonly args: readonly Expression[] }
   | { readonly kind: "call"; readonly name: FunctionName; readonly args: readonly Expression[] }
@@ -73,6 +74,11 @@ export function constant(value: number): Expression {
 
 export const ZERO: Expression = constant(0);
 export const ONE: Expression = constant(1);
+export const PI: Expression = {
+  kind: "constant",
+  value: Math.PI,
+  folded: { kind: "call", name: "acos", args: [constant(-1)] },
+};
 export const COORDINATES: readonly Expression[] = [0, 1, 2].map((axis) => ({ kind: "coordinate", axis }));
 
 /** Whether `e` is the constant `value`. */
@@ -80,27 +86,31 @@ export function equals(e: Expression, value: number): boolean {
   return e.kind === "constant" && e.value === value;
 }
 
+function fold(name: Operator, a: Expression, b: Expression, value: number): Expression {
+  return { kind: "constant", value, folded: { kind: "operator", name, args: [a, b] } };
+}
+
 export function add(a: Expression, b: Expression): Expression {
-  if (a.kind === "constant" && b.kind === "constant") return constant(a.value + b.value);
+  if (a.kind === "constant" && b.kind === "constant") return fold("+", a, b, a.value + b.value);
   if (equals(a, 0)) return b;
   return equals(b, 0) ? a : { kind: "operator", name: "+", args: [a, b] };
 }
 
 export function subtract(a: Expression, b: Expression): Expression {
-  if (a.kind === "constant" && b.kind === "constant") return constant(a.value - b.value);
+  if (a.kind === "constant" && b.kind === "constant") return fold("-", a, b, a.value - b.value);
   if (equals(a, 0)) return negate(b);
   return equals(b, 0) ? a : { kind: "operator", name: "-", args: [a, b] };
 }
 
 export function multiply(a: Expression, b: Expression): Expression {
-  if (a.kind === "constant" && b.kind === "constant") return constant(a.value * b.value);
+  if (a.kind === "constant" && b.kind === "constant") return fold("*", a, b, a.value * b.value);
   if (equals(a, 0) || equals(b, 0)) return ZERO;
   if (equals(a, 1)) return b;
   return equals(b, 1) ? a : { kind: "operator", name: "*", args: [a, b] };
 }
 
 export function divide(a: Expression, b: Expression): Expression {
-  if (a.kind === "constant" && b.kind === "constant") return constant(a.value / b.value);
+  if (a.kind === "constant" && b.kind === "constant") return fold("/", a, b, a.value / b.value);
   if (equals(a, 0)) return ZERO;
   return equals(b, 1) ? a : { kind: "operator", name: "/", args: [a, b] };
 }
@@ -134,7 +144,8 @@ export function power(a: Expression, b: Expression): Expression {
 export function call(name: FunctionName, ...args: Expression[]): Expression {
   const values = args.flatMap((arg) => (arg.kind === "constant" ? [arg.value] : []));
   if (values.length < args.length) return { kind: "call", name, args };
-  return constant((FUNCTIONS[name] as (...values: number[]) => number)(...values));
+  const value = (FUNCTIONS[name] as (...values: number[]) => number)(...values);
+  return { kind: "constant", value, folded: { kind: "call", name, args } };
 }
 
 /** The nodes that `roots` depend on, each once, and each after its arguments. */

@@ -11,6 +11,7 @@ import {
   type FunctionName,
   multiply,
   negate,
+  PI,
   power,
   subtract,
   sum,
@@ -110,7 +111,7 @@ function read(text: string): Nested<Expression> {
   const tree = math.parse(text.trim());
   const statements = math.isBlockNode(tree) ? tree.blocks.map((block) => block.node) : [tree];
   const [x, y, z] = COORDINATES;
-  const scope: Scope = new Map(Object.entries({ x, y, z, pi: constant(Math.PI), e: constant(Math.E) }));
+  const scope: Scope = new Map(Object.entries({ x, y, z, pi: PI, e: call("exp", constant(1)) }));
   for (const statement of statements.slice(0, -1)) {
     if (!math.isAssignmentNode(statement) || statement.index || !math.isSymbolNode(statement.object)) {
       throw new Error(`${statement.toString()} is not a definition such as "r = hypot(x, y)"`);
