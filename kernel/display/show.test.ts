@@ -129,6 +129,25 @@ test("a printed column that is not computed is in the table, and in the legend o
   expect(plot.data["text/plain"]).toContain("(a, theirs, printed, printed)");
 });
 
+test("a table without orders is shown by its own key, and plotted on linear axes", () => {
+  const columns = [
+    { id: "current", about: "in pA", match: "none", why: "No mesh is given.", values: ["0.1", "0.3", "0.4"] },
+  ];
+  const key = { name: "millivolts", values: [0, 50, 200] };
+  const paper = new Paper({ tables: [{ id: "table-1", about: "currents", orderIn: null, key, series: columns }] });
+  const [table, reasons, plot] = shown(paper.columns("table-1", { current: [null, 0.25] }));
+  expect(table.data[TABLE_MIME].columns).toEqual(["millivolts", "current", "current printed"]);
+  expect(table.data[TABLE_MIME].rows).toEqual([
+    [0, null, "0.1"],
+    [50, 0.25, "0.3"],
+    [200, null, "0.4"],
+  ]);
+  expect(reasons.data["text/plain"]).toBe("current is not compared: No mesh is given.");
+  const [ours, printed] = plot.data[PLOTLY_MIME].data;
+  expect([ours.x, printed.x, printed.line.color]).toEqual([[50], [0, 50, 200], ours.line.color]);
+  expect(() => paper.columns("table-1", { current: [1, 2, 3, 4] })).toThrow(/4 rows, but table-1 has 3/);
+});
+
 test("a wide table is cut into blocks of whole series, and a note that checks share is printed once", () => {
   const ids = [..."abcdefgh"];
   const printed = { ...series, values: ["3.33e-01", "8.33e-02"], orders: [null, "2.00"], why: "The mesh is unknown." };

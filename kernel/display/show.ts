@@ -6,6 +6,7 @@ import { type ConvergencePlotOptions, type PrintedSeries, plotConvergence } from
 import { type CellData, type FieldPlotOptions, plotField } from "../../lib/plot/field";
 import { type Figure, isFigure } from "../../lib/plot/figure";
 import { requireFigure, titled } from "../../lib/plot/frame";
+import { type Curve, plotLines } from "../../lib/plot/lines";
 import { type MeshPlotOptions, plotMesh } from "../../lib/plot/mesh";
 import { type MeshesPlotOptions, plotMeshes } from "../../lib/plot/meshes";
 import { columnCount, type PanelsOptions, panels } from "../../lib/plot/panels";
@@ -18,6 +19,7 @@ import { Stencil } from "../../lib/recovery/stencil";
 import { Field } from "../../lib/space/field";
 import { Adaptation } from "../../lib/study/adapt";
 import { Comparison } from "../../lib/study/comparison";
+import type { PublishedTable } from "../../lib/study/published";
 import { Study } from "../../lib/study/study";
 import { publish } from "./channel";
 import { figureBundle } from "./figure-bundle";
@@ -116,6 +118,25 @@ function printedValues({ printed }: Comparison): PrintedSeries | undefined {
   return numbers && { series: Object.fromEntries(numbers) };
 }
 
+/** A table without orders, on linear axes: our columns as lines, and the printed ones dashed in the same colours. */
+function columnsFigure(comparison: Comparison, study: Study, options: AnyOptions): Figure {
+  const { name, values } = (comparison.printed as PublishedTable).key;
+  const keys = values.map((key, row) => (typeof key === "number" ? key : row + 1));
+  const printed = printedValues(comparison)?.series ?? {};
+  const curves: Record<string, Curve> = {};
+  for (const series of options.series ?? Object.keys(study.series)) {
+    const rows = study.errors(series).flatMap((y, row) => (y === null ? [] : { x: keys[row], y }));
+    if (rows.length > 0) curves[series] = { x: rows.map(({ x }) => x), y: rows.map(({ y }) => y) };
+    if (printed[series]) curves[`${series}, printed`] = { x: keys, y: printed[series], style: "dashed" };
+  }
+  const figure = plotLines(curves, { xLabel: name, ...options, title: options.title ?? comparison.title });
+  for (const trace of figure.data) {
+    const ours = figure.data.find((other) => `${other.name}, printed` === trace.name);
+    if (ours) trace.line = { ...trace.line, color: ours.line?.color };
+  }
+  return figure;
+}
+
 function figureOf(thing: unknown, options: AnyOptions): Figure {
   if (thing instanceof Mesh) return plotMesh(thing, options);
   if (thing instanceof Field || isCellData(thing)) return plotField(thing, options);
@@ -124,6 +145,7 @@ function figureOf(thing: unknown, options: AnyOptions): Figure {
   if (thing instanceof Comparison) {
     const study = comparedStudy(thing);
     if (!study) throw new Error(`the comparison "${thing.id}" has no study to plot; show it on its own`);
+    if (thing.printed?.orderIn === null) return columnsFigure(thing, study, options);
     return plotConvergence(study, {
       printed: printedValues(thing),
       ...options,
@@ -192,7 +214,7 @@ function showFigure(thing: unknown, options: AnyOptions): void {
   const items = [thing].flat(Infinity);
   const plot = figureBundle(figureOf(thing, options), items.flatMap(inWords));
   for (const item of items) {
-    if (item instanceof Comparison) showVerdicts(item, item.title, `${item.id}-checks`);
+    if (item instanceof Comparison && item.verdicts.length > 0) showVerdicts(item, item.title, `${item.id}-checks`);
   }
   publish(plot, options.name);
 }

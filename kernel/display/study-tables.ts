@@ -40,11 +40,14 @@ export function studySheet(
   printed?: PublishedTable,
 ): Sheet {
   const { levels, sizes, sizeName } = study;
-  const columns: Column[] = [{ heading: sizeName, entries: sizes, format: sizeName === "h" ? sizeLabel : undefined }];
+  const hasOrders = printed?.orderIn !== null;
+  const columns: Column[] = hasOrders
+    ? [{ heading: sizeName, entries: sizes, format: sizeName === "h" ? sizeLabel : undefined }]
+    : [{ heading: printed.key.name, entries: printed.key.values.slice(0, sizes.length) }];
   // A level that only counts the rows, or only restates the size, is left out.
   const isImplied = (level: number | string, i: number): boolean =>
     level === sizes[i] || 1 / Number(level) === sizes[i];
-  if (!levels.every(isImplied) && !levels.every((level, i) => level === i))
+  if (hasOrders && !levels.every(isImplied) && !levels.every((level, i) => level === i))
     columns.unshift({ heading: "level", entries: levels });
   for (const name of names) {
     const paper = printed?.series.find(({ id }) => id === name);
@@ -53,9 +56,10 @@ export function studySheet(
     };
     const isOurs = !paper || hasValues(study, name);
     const part: Column["part"] = [name, paper ? "ours" : "value"];
-    if (isOurs) columns.push({ heading: name, part, entries: study.errors(name), format: scientific });
+    if (isOurs)
+      columns.push({ heading: name, part, entries: study.errors(name), format: hasOrders ? scientific : undefined });
     if (paper) add("printed", paper.values);
-    if (isOurs) add("order", study.orders(name), (order) => order.toFixed(2));
+    if (isOurs && hasOrders) add("order", study.orders(name), (order) => order.toFixed(2));
     if (paper?.orders) add("printed order", paper.orders);
   }
   return {

@@ -91,7 +91,9 @@ function written({ columns, rows, formats = [] }: Sheet): { texts: string[][]; f
 }
 
 /** The columns of a table in blocks that each fit a page. A group stays whole, and the other columns lead every block. */
-function blocksOf({ columns, parts = [] }: Sheet, texts: string[][]): number[][] {
+function blocksOf({ columns, parts = [], verdictColumn }: Sheet, texts: string[][]): number[][] {
+  // Where nothing can be judged, the notes that say why stand alone.
+  if (verdictColumn !== undefined && texts.length === 0) return [];
   const all = [...columns.keys()];
   const widthOf = (block: number[]): number =>
     block.reduce((sum, j) => sum + 2 + Math.max(LEAST_COLUMN, ...texts.map((row) => row[j].length)), 0);
@@ -154,7 +156,7 @@ function plainOf(sheet: Sheet, texts: string[][], flushRight: boolean[], notes: 
       .join("  ")
       .trimEnd();
   const blocks = blocksOf(sheet, texts).map((block) => lines.map((line) => aligned(line, block)).join("\n"));
-  return [...(sheet.title ? [sheet.title] : []), blocks.join("\n\n"), ...notes].join("\n");
+  return [sheet.title, blocks.join("\n\n"), ...notes].filter(Boolean).join("\n");
 }
 
 /** A table as HTML, as text, and with its numbers unrounded. */

@@ -1,7 +1,7 @@
 import { choose } from "../numeric/checks";
 import { judgeClaim, judgeTable, judgeValue, type Results, type Verdict } from "./judge";
 import type { PaperData, PublishedClaim, PublishedTable } from "./published";
-import type { Study } from "./study";
+import { Study } from "./study";
 
 /** Our numbers beside a paper's. `show` displays it, and hands `results` to `superconv reproduce`. */
 export class Comparison {
@@ -76,6 +76,26 @@ export class Paper {
     const ours = { size: study.sizes, series: Object.fromEntries(computed.map(({ id }) => [id, study.errors(id)])) };
     const verdicts = judgeTable(printed, ours, "quick");
     return this.comparison({ id, title: heading(printed), verdicts, study, printed }, { tables: { [id]: ours } });
+  }
+
+  /**
+   * Sets our columns beside a printed table that has no orders, such as currents against voltages. Entry i is for the
+   * table's row i; it may be null, and a column may end early.
+   */
+  columns(id: string, ours: Study["series"]): Comparison {
+    const printed = choose(`table of ${this.slug}`, id, byId(this.data.tables));
+    if (printed.orderIn !== null)
+      throw new Error(`${id} has orders; compare it with a study, by table("${id}", study)`);
+    const levels = printed.key.values;
+    const padded = Object.entries(ours).map(([name, column]) => {
+      if (column.length > levels.length)
+        throw new Error(`"${name}" has ${column.length} rows, but ${id} has ${levels.length}`);
+      return [name, levels.map((_, i) => column[i] ?? null)];
+    });
+    const study = new Study({ sizes: levels.map((_, i) => i + 1), levels, series: Object.fromEntries(padded) });
+    const result = { size: study.sizes, series: ours };
+    const verdicts = judgeTable(printed, result, "quick");
+    return this.comparison({ id, title: heading(printed), verdicts, study, printed }, { tables: { [id]: result } });
   }
 
   /** Compares the rates stated for a figure with a study that has a series named after each of its claims. */
