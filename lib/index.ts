@@ -30,6 +30,8 @@ export {
   type CubeOptions,
   cubeMesh,
   gridMesh,
+  type IntervalOptions,
+  intervalMesh,
   lShapeMesh,
   type Pattern,
   type SquareOptions,
@@ -58,11 +60,11 @@ export {
 } from "./numeric/formula/formula";
 export { commonDenominator } from "./numeric/fractions";
 export { type LagrangeWeightsOptions, lagrangeWeights } from "./numeric/interpolation";
-export { gaussPoints, legendre, lobattoPoints } from "./numeric/legendre";
+export { gaussPoints, legendre, lobattoPoints, radauPoints } from "./numeric/legendre";
 export { leastSquaresWeights } from "./numeric/polynomial-fit";
 export { reportProgress } from "./numeric/progress";
 export { type CellShape, type Quadrature, quadrature } from "./numeric/quadrature";
-export { randomNumbers } from "./numeric/random";
+export { type RandomOptions, randomNumbers } from "./numeric/random";
 export { type ConvergencePlotOptions, plotConvergence } from "./plot/convergence";
 export { type CellData, type FieldPlotOptions, plotField } from "./plot/field";
 export type { Figure } from "./plot/figure";

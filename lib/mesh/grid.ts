@@ -74,6 +74,25 @@ function equalLines(n: number, [from, to]: readonly number[]): Float64Array {
   return Float64Array.from({ length: n + 1 }, (_, i) => (i === n ? to : from + ((to - from) * i) / n));
 }
 
+export interface IntervalOptions {
+  /** The range of x; by default [0, 1]. */
+  x?: readonly [number, number];
+}
+
+/** A mesh of intervals from left to right: `n` equal cells on a range, or the cells between increasing nodes. */
+export function intervalMesh(n: number, options?: IntervalOptions): Mesh;
+export function intervalMesh(nodes: ArrayLike<number>): Mesh;
+export function intervalMesh(given: number | ArrayLike<number>, { x = [0, 1] }: IntervalOptions = {}): Mesh {
+  if (typeof given !== "object") {
+    requireInteger("the number of intervals", given, 1);
+    requireRoomFor(given);
+    return intervalMesh(equalLines(given, x));
+  }
+  checkLines("x", given);
+  const cells = Int32Array.from({ length: 2 * (given.length - 1) }, (_, p) => (p + 1) >> 1);
+  return new Mesh({ points: Float64Array.from(given), cells, shape: "interval" });
+}
+
 export interface SquareOptions {
   /** The range of x, and of y unless that is given; by default [0, 1]. */
   x?: readonly [number, number];

@@ -1,4 +1,4 @@
-import { requireInteger } from "./checks";
+import { choose, requireInteger } from "./checks";
 
 /** The Legendre polynomial P_n on [-1, 1] and its derivative at `x`. */
 export function legendre(n: number, x: number): { value: number; derivative: number } {
@@ -43,4 +43,21 @@ export function lobattoPoints(n: number): number[] {
       return ((x * x - 1) * derivative) / (k * n * value);
     }),
   );
+}
+
+/**
+ * The `n` Radau points in [-1, 1], in increasing order. The right ones are the zeros of P_n - P_(n-1) and end at 1; the
+ * left ones are their mirror images.
+ */
+export function radauPoints(n: number, end: "right" | "left" = "right"): number[] {
+  requireInteger("the number of Radau points", n, 1);
+  const mirrored = choose("end", end, { right: false, left: true });
+  const inner = Array.from({ length: n - 1 }, (_, i) =>
+    newton(Math.cos((Math.PI * (4 * (n - i) - 3)) / (4 * n)), (x) => {
+      const [high, low] = [legendre(n, x), legendre(n - 1, x)];
+      return (high.value - low.value) / (high.derivative - low.derivative);
+    }),
+  );
+  const points = [...inner, 1];
+  return mirrored ? points.map((x) => -x).reverse() : points;
 }

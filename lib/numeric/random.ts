@@ -1,12 +1,37 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import { requireInteger } from "./checks";
+import { choose, requireInteger } from "./checks";
 
-/** A source of uniform random numbers in [0, 1) that gives the same sequence for the same seed on every machine. */
-export function randomNumbers(seed: number): () => number {
-  requireInteger("the seed", seed, 0, 2 ** 31 - 1);
+const MODULUS = 2 ** 31 - 1;
+
+// The first numbers of nearby seeds are alike, so both generators pass over them.
+function xoroshiro(seed: number): () => number {
+  requireInteger("the seed", seed, 0, MODULUS);
   const generator = xoroshiro128plus(seed);
-  // The first numbers of nearby seeds are alike, so they are passed over.
   generator.jump();
   return () => uniformFloat64(generator);
+}
+
+function lehmer(seed: number): () => number {
+  requireInteger("the seed of Lehmer's generator", seed, 1, MODULUS - 1);
+  let state = seed;
+  const next = (): number => {
+    state = (16807 * state) % MODULUS;
+    return state / MODULUS;
+  };
+  for (let i = 0; i < 10; i++) next();
+  return next;
+}
+
+export interface RandomOptions {
+  /**
+   * By default `xoroshiro`. `lehmer` is easy to repeat in any language: from s = seed, iterate s ← 16807 s mod (2³¹ - 1),
+   * pass over the first ten, and give s / (2³¹ - 1).
+   */
+  generator?: "xoroshiro" | "lehmer";
+}
+
+/** A source of uniform random numbers in [0, 1) that gives the same sequence for the same seed on every machine. */
+export function randomNumbers(seed: number, { generator = "xoroshiro" }: RandomOptions = {}): () => number {
+  return choose("generator", generator, { xoroshiro, lehmer })(seed);
 }
