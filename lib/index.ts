@@ -78,6 +78,7 @@ export { type SliderOptions, slider } from "./plot/slider";
 export { plotStencil, type StencilPlotOptions } from "./plot/stencil";
 export { toSvg } from "./plot/svg/render";
 export { simpleAverage, vertexAverage, type Weighting, weightedAverage } from "./recovery/average";
+export { continuousAverage } from "./recovery/continuous-average";
 export { edgeAverage } from "./recovery/edge-average";
 export { type FluxRecoveryOptions, recoverFlux } from "./recovery/flux";
 export { recoverHessian } from "./recovery/hessian";
@@ -148,7 +149,16 @@ export type { Exact } from "./space/operand";
 export { pointLoad } from "./space/point-load";
 export { type ProjectionOptions, projectionInterpolant } from "./space/projection-interpolant";
 export { section } from "./space/section";
-export { crouzeixRaviart, discontinuous, lagrange, type NodeKind, nodesIn, Space, serendipity } from "./space/space";
+export {
+  crouzeixRaviart,
+  discontinuous,
+  type LagrangeOptions,
+  lagrange,
+  type NodeKind,
+  nodesIn,
+  Space,
+  serendipity,
+} from "./space/space";
 export { type Subdomain, subdomain } from "./space/subdomain";
 export { type LinearSystem, type SolveOptions, solveSystem } from "./space/system";
 export type { InterpolationOptions } from "./space/unknowns";

@@ -1,6 +1,38 @@
 import type { ReferenceCell } from "../mesh/reference-cell";
-import { requireInteger } from "../numeric/checks";
+import { choose, requireInteger } from "../numeric/checks";
+import { lobattoPoints } from "../numeric/legendre";
 import type { Element, ReferencePoint } from "./element";
+
+/** Where the nodes sit along each axis of a cell: equally spaced, or at the Gauss-Lobatto points. */
+export type Spacing = "equal" | "lobatto";
+
+/** An element whose nodes are a lattice. */
+export interface LatticeElement extends Element {
+  readonly spacing: Spacing;
+}
+
+/** The spacing of the nodes of any element. Only Lagrange elements, continuous or not, have a choice. */
+export function spacingOf(element: Element | LatticeElement): Spacing {
+  return "spacing" in element ? element.spacing : "equal";
+}
+
+/** The k + 1 places of the nodes along an axis, on [0, k]. */
+export function latticePlaces(k: number, spacing: Spacing): number[] {
+  return spacing === "lobatto"
+    ? lobattoPoints(k + 1).map((x) => (k * (1 + x)) / 2)
+    : Array.from({ length: k + 1 }, (_, m) => m);
+}
+
+/** The spacing that an element gets when `wanted` is asked for. Up to degree 2 the Lobatto points are equally spaced. */
+export function checkedSpacing(cell: ReferenceCell, degree: number, wanted: Spacing): Spacing {
+  if (!choose("spacing of nodes", wanted, { equal: false, lobatto: true })) return "equal";
+  if (cell.simplex && cell.dim > 1) {
+    throw new Error(
+      `Lobatto nodes are for intervals and quadrilaterals, not ${cell.shape} cells; leave the option out`,
+    );
+  }
+  return degree > 2 ? "lobatto" : "equal";
+}
 
 /** The function c₀ + c₁ξ + c₂η + c₃ζ. */
 type Affine = readonly number[];
@@ -38,11 +70,12 @@ function facetDistances({ dim, simplex }: ReferenceCell): Affine[] {
 }
 
 /** The basis function of a node is the product of the lattice planes between it and each facet, scaled to 1 there. */
-function factorsOf(node: readonly number[], distances: readonly Affine[], k: number): Affine[] {
+function factorsOf(node: readonly number[], distances: readonly Affine[], places: readonly number[]): Affine[] {
+  const k = places.length - 1;
   return distances.flatMap(([offset, ...slopes]) => {
     const level = slopes.reduce((sum, slope, axis) => sum + slope * node[axis], k * offset);
     return Array.from({ length: level }, (_, m) =>
-      [k * offset - m, ...slopes.map((s) => k * s)].map((c) => c / (level - m)),
+      [k * offset - places[m], ...slopes.map((s) => k * s)].map((c) => c / (places[level] - places[m])),
     );
   });
 }
@@ -65,19 +98,22 @@ function productJet(factors: readonly Affine[], point: ReferencePoint, jet: Floa
   }
 }
 
-/** The Lagrange element with equally spaced nodes: P_k on a simplex, Q_k on a quadrilateral. */
-export function lagrangeElement(cell: ReferenceCell, degree: number): Element {
+/** The Lagrange element: P_k on a simplex, Q_k on a quadrilateral. */
+export function lagrangeElement(cell: ReferenceCell, degree: number, wanted: Spacing = "equal"): LatticeElement {
   // From degree 3 a tetrahedron has nodes inside its faces, which the numbering does not share.
   requireInteger(`the degree of a Lagrange ${cell.shape}`, degree, 1, cell.dim === 3 ? 2 : HIGHEST_DEGREE);
+  const spacing = checkedSpacing(cell, degree, wanted);
+  const places = latticePlaces(degree, spacing);
   const nodes = orderedLattice(cell, degree);
-  const factors = nodes.map((node) => factorsOf(node, facetDistances(cell), degree));
+  const factors = nodes.map((node) => factorsOf(node, facetDistances(cell), places));
   return {
-    name: `${cell.simplex ? "P" : "Q"}${degree}`,
+    name: `${cell.simplex ? "P" : "Q"}${degree}${spacing === "lobatto" ? " (Lobatto nodes)" : ""}`,
     family: "lagrange",
     cell,
     degree,
+    spacing,
     shared: { vertex: 1, edge: degree - 1 },
-    nodes: nodes.map((node) => node.map((c) => c / degree)),
+    nodes: nodes.map((node) => node.map((c) => places[c] / degree)),
     basis: (i, point, jet) => productJet(factors[i], point, jet),
   };
 }

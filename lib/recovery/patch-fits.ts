@@ -12,10 +12,11 @@ import type { Samples } from "./samples";
  * - `rings`: rings of cells out to the nearest interior vertices, joined with the patches of those (Zhang and Naga).
  * - `nearest`: the same rings, joined with the patch of the nearest interior vertex alone (all of them, in a tie).
  * - `average`: no new fit, but the mean of those of the interior vertices in the first layer that has any.
+ * - `borrow`: no new fit, but that of the nearest of those interior vertices (their mean, in a tie).
  * - `merge`: one fit on that layer's interior patches, joined with the cells at its boundary vertices.
  * - `own`: the cells at z, widened as at an interior vertex. It is the least accurate, and is there to compare with.
  */
-export type BoundaryRule = "rings" | "nearest" | "average" | "merge" | "own";
+export type BoundaryRule = "rings" | "nearest" | "average" | "borrow" | "merge" | "own";
 
 export interface FitOptions {
   /** The polynomials that are fitted, in the axes x and y; by default the `complete` ones. */
@@ -71,7 +72,7 @@ export class PatchFits {
     const { mesh } = target;
     const atMidpoints = fitsAtMidpoints(target);
     const { boundary = atMidpoints ? "own" : "rings", widen = normals && !atMidpoints ? "rings" : "layers" } = plan;
-    choose("boundary rule", boundary, { rings: 0, nearest: 0, average: 0, merge: 0, own: 0 });
+    choose("boundary rule", boundary, { rings: 0, nearest: 0, average: 0, borrow: 0, merge: 0, own: 0 });
     if (atMidpoints && boundary !== "own") {
       throw new Error(
         `the boundary rule "${boundary}" is for vertices; an edge midpoint has its own patch, so leave it out`,
@@ -93,8 +94,8 @@ export class PatchFits {
   forEachFit(centre: number, visit: (share: number) => void): void {
     const { patch, boundary } = this;
     if (boundary === "own" || this.mesh.onBoundary[centre] === 0) this.ownPatch(patch, centre);
-    else if (boundary === "average") {
-      const donors = this.nearestInterior(centre);
+    else if (boundary === "average" || boundary === "borrow") {
+      const donors = this.donors(centre);
       for (const donor of donors) {
         this.ownPatch(patch, donor);
         visit(1 / donors.length);
@@ -133,7 +134,7 @@ export class PatchFits {
   /** Grows the patch of a boundary vertex until it holds interior vertices, and returns them. */
   private nearestInterior(vertex: number): number[] {
     const { patch, boundary } = this;
-    const byLayers = boundary === "average" || boundary === "merge";
+    const byLayers = boundary !== "rings" && boundary !== "nearest";
     patch.start(vertex, 1);
     while (this.hasInterior) {
       const interior = patch.vertices().filter((v) => this.mesh.onBoundary[v] === 0);
@@ -147,13 +148,18 @@ export class PatchFits {
     );
   }
 
+  /** Those of them that the boundary rule draws on. */
+  private donors(vertex: number): number[] {
+    const { mesh, boundary } = this;
+    const interior = this.nearestInterior(vertex);
+    if (boundary !== "nearest" && boundary !== "borrow") return interior;
+    const least = Math.min(...interior.map((donor) => mesh.distance(vertex, donor)));
+    return interior.filter((donor) => mesh.distance(vertex, donor) <= least * (1 + 1e-9));
+  }
+
   private boundaryPatch(vertex: number): void {
     const { mesh, patch, other, boundary } = this;
-    let donors = this.nearestInterior(vertex);
-    if (boundary === "nearest") {
-      const least = Math.min(...donors.map((donor) => mesh.distance(vertex, donor)));
-      donors = donors.filter((donor) => mesh.distance(vertex, donor) <= least * (1 + 1e-9));
-    }
+    const donors = this.donors(vertex);
     if (boundary === "merge") for (const v of patch.vertices()) if (mesh.onBoundary[v]) patch.addCellsAt(v);
     for (const donor of donors) {
       this.ownPatch(other, donor);

@@ -1,3 +1,4 @@
+import { spacingOf } from "../element/lagrange";
 import type { SparseMatrix } from "../linalg/sparse";
 import { Field } from "../space/field";
 import { orderedField, restoreOrder } from "../space/locality";
@@ -13,9 +14,11 @@ export interface Recovery {
   matrices(): SparseMatrix[];
 }
 
-/** The space in which a field's gradient is recovered: the Lagrange space of its degree. */
+/** The space in which a field's gradient is recovered: the Lagrange space of its degree, with the same spacing of nodes. */
 export function targetOf(space: Space): Space {
-  return space.element.family === "lagrange" ? space : lagrange(space.mesh, Math.max(1, space.element.degree));
+  const { mesh, element } = space;
+  if (element.family === "lagrange") return space;
+  return lagrange(mesh, Math.max(1, element.degree), { nodes: spacingOf(element) });
 }
 
 /** The recovered gradient of `field`; for a vector field, row i is the gradient of component i. */

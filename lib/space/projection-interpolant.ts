@@ -1,3 +1,4 @@
+import { latticePlaces, spacingOf } from "../element/lagrange";
 import { requireInteger } from "../numeric/checks";
 import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
 import { legendre } from "../numeric/legendre";
@@ -11,16 +12,16 @@ export interface ProjectionOptions {
 }
 
 /**
- * The interpolant on [0, 1]: (π u)(i / k) = Σ_s weights[i][s] · u(points[s]). The derivative of π u is the Legendre
+ * The interpolant on [0, 1]: (π u)(nodes[i]) = Σ_s weights[i][s] · u(points[s]). The derivative of π u is the Legendre
  * series of u' up to degree k - 1. With ξ = 2t - 1, integration by parts gives its coefficients from values alone:
  *
  *   π u = (1 - t) u(0) + t u(1) + Σ_{0<j<k} (P_{j+1} - P_{j-1})(ξ) / 2 · [u(1) - (-1)^j u(0) - 2 ∫ u P'_j dt].
  */
-function intervalRule(k: number, quadratureDegree: number): { points: number[]; weights: number[][] } {
+function intervalRule(nodes: readonly number[], quadratureDegree: number): { points: number[]; weights: number[][] } {
+  const k = nodes.length - 1;
   const gauss = quadrature("interval", quadratureDegree);
   const inner = gauss.points.flat();
-  const weights = Array.from({ length: k + 1 }, (_, i) => {
-    const t = i / k;
+  const weights = nodes.map((t) => {
     const row = [1 - t, t, ...inner.map(() => 0)];
     for (let j = 1; j < k; j++) {
       const bubble = (legendre(j + 1, 2 * t - 1).value - legendre(j - 1, 2 * t - 1).value) / 2;
@@ -89,7 +90,8 @@ export function projectionInterpolant(space: Space, u: Scalar, options: Projecti
   const k = element.degree;
   const quadratureDegree = options.quadratureDegree ?? 2 * k + 11;
   requireInteger(`the degree of the rule for the moments of ${element.name}`, quadratureDegree, 2 * k - 2);
-  const { points: line, weights } = intervalRule(k, quadratureDegree);
+  const nodes = latticePlaces(k, spacingOf(element)).map((place) => place / k);
+  const { points: line, weights } = intervalRule(nodes, quadratureDegree);
   const rows = mesh.dim === 1 ? 1 : line.length;
   const samples = new Float64Array(rows * line.length);
   const points = new Float64Array(3 * samples.length);
@@ -97,8 +99,8 @@ export function projectionInterpolant(space: Space, u: Scalar, options: Projecti
   const what = "the function to interpolate";
   const evaluator = new Evaluator([scalarExpression(u, what, points)], what);
 
-  const places = element.nodes.map((node) => node.map((c) => Math.round(k * c)));
-  // Entry rows * i + r is the interpolant along row r of the samples, at i / k.
+  const places = element.nodes.map((node) => node.map((c) => nodes.indexOf(c)));
+  // Entry rows * i + r is the interpolant along row r of the samples, at node i.
   const alongRows = new Float64Array((k + 1) * rows);
   const values = new Float64Array(space.dofCount);
   for (let cell = 0; cell < mesh.cellCount; cell++) {

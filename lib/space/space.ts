@@ -1,8 +1,9 @@
 import { crouzeixRaviartElement } from "../element/crouzeix-raviart";
 import { discontinuousElement } from "../element/discontinuous";
 import { type Element, tabulate } from "../element/element";
-import { lagrangeElement } from "../element/lagrange";
+import { lagrangeElement, type Spacing } from "../element/lagrange";
 import { serendipityElement } from "../element/serendipity";
+import { requireKnownKeys } from "../linalg/checks";
 import { requireStraight } from "../mesh/curved";
 import { Mesh, nearestPoint } from "../mesh/mesh";
 import { type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
@@ -174,14 +175,21 @@ export function spaceOf(mesh: Mesh, degree: number, element: (cell: ReferenceCel
   return new Space(mesh, element(mesh.cell, degree));
 }
 
+export interface LagrangeOptions {
+  /** Where the nodes sit: `"equal"`ly spaced (the default) or, on intervals and quadrilaterals, at the `"lobatto"` points. */
+  nodes?: Spacing;
+}
+
 /** The continuous piecewise polynomials of `degree`: P_k on triangles, Q_k on quadrilaterals. */
-export function lagrange(mesh: Mesh, degree: number = 1): Space {
-  return spaceOf(mesh, degree, lagrangeElement);
+export function lagrange(mesh: Mesh, degree: number = 1, options: LagrangeOptions = {}): Space {
+  requireKnownKeys("option", options, ["nodes"]);
+  return spaceOf(mesh, degree, (cell) => lagrangeElement(cell, degree, options.nodes));
 }
 
 /** The same polynomials, with no continuity between cells. The degree may be 0. */
-export function discontinuous(mesh: Mesh, degree: number = 1): Space {
-  return spaceOf(mesh, degree, discontinuousElement);
+export function discontinuous(mesh: Mesh, degree: number = 1, options: LagrangeOptions = {}): Space {
+  requireKnownKeys("option", options, ["nodes"]);
+  return spaceOf(mesh, degree, (cell) => discontinuousElement(cell, degree, options.nodes));
 }
 
 /** The continuous serendipity elements on quadrilaterals, with 4, 8, 12 or 17 nodes for the degrees 1 to 4. */
