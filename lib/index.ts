@@ -50,6 +50,7 @@ export type { Plane, Section } from "./mesh/section";
 export { type LevelSet, levelSet, type Surface, sphere, torus } from "./mesh/surface";
 export { fibonacciSphere, icosphere, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
 export { mapMesh, onSurface, parametricMesh, submesh } from "./mesh/transform";
+export type { Complex } from "./numeric/complex";
 export {
   type Formula,
   formula,
@@ -120,6 +121,10 @@ export {
   type NeumannCondition,
   type RobinCondition,
 } from "./solver/problem";
+export { type Evolution, type EvolveOptions, evolve, type Snapshot } from "./solver/time/evolve";
+export { largestStableStep, type StabilityOptions } from "./solver/time/stability";
+export type { TimeMethod } from "./solver/time/steppers";
+export type { Forcing, GeneralForcing, HarmonicForcing, TimeOperator, TimeSystem } from "./solver/time/system";
 export {
   assembleLoad,
   assembleMatrix,
