@@ -14,6 +14,7 @@ import {
   power,
   substitute,
   subtract,
+  TIME_AXIS,
   ZERO,
 } from "./expression";
 import { finiteDifference } from "./finite-difference";
@@ -85,9 +86,9 @@ function derive(e: Expression, axis: number): Expression {
   return RULES[e.name]?.(e.args, slopes) ?? chainRule(e.name, e.args[0], slopes[0]);
 }
 
-const known = [0, 1, 2].map(() => new WeakMap<Expression, Expression>());
+const known = [0, 1, 2, TIME_AXIS].map(() => new WeakMap<Expression, Expression>());
 
-/** ∂e/∂x, ∂e/∂y or ∂e/∂z for `axis` 0, 1 or 2. Each shared node is differentiated once. */
+/** ∂e/∂x, ∂e/∂y, ∂e/∂z or ∂e/∂t for `axis` 0 to 3. Each shared node is differentiated once. */
 export function differentiate(e: Expression, axis: number): Expression {
   const derivative = known[axis].get(e) ?? derive(e, axis);
   known[axis].set(e, derivative);

@@ -80,6 +80,9 @@ export const PI: Expression = {
   folded: { kind: "call", name: "acos", args: [constant(-1)] },
 };
 export const COORDINATES: readonly Expression[] = [0, 1, 2].map((axis) => ({ kind: "coordinate", axis }));
+/** Time follows x, y and z. Only `timeExpression` reads it in a formula, and a compiled kernel has none. */
+export const TIME_AXIS = 3;
+export const TIME: Expression = { kind: "coordinate", axis: TIME_AXIS };
 
 /** Whether `e` is the constant `value`. */
 export function equals(e: Expression, value: number): boolean {
@@ -161,13 +164,13 @@ export function nodesOf(roots: readonly Expression[]): Set<Expression> {
   return nodes;
 }
 
-/** The expressions with x, y and z replaced by `coordinates`. */
+/** The expressions with x, y, z and any t replaced by `coordinates`. */
 export function substitute(roots: readonly Expression[], coordinates: readonly Expression[]): Expression[] {
   if (coordinates === COORDINATES) return [...roots];
   const images = new Map<Expression, Expression>();
   const imageOf = (e: Expression): Expression => images.get(e) ?? e;
   for (const e of nodesOf(roots)) {
-    if (e.kind === "coordinate") images.set(e, coordinates[e.axis]);
+    if (e.kind === "coordinate") images.set(e, coordinates[e.axis] ?? e);
     else if (e.kind === "callback") images.set(e, { ...e, at: e.at?.map(imageOf) ?? coordinates });
     else if (e.kind !== "constant") images.set(e, { ...e, args: e.args.map(imageOf) });
   }
@@ -178,7 +181,7 @@ export function substitute(roots: readonly Expression[], coordinates: readonly E
 export function coordinatesUsed(roots: readonly Expression[]): number {
   let count = 0;
   for (const e of nodesOf(roots)) {
-    if (e.kind === "coordinate") count = Math.max(count, e.axis + 1);
+    if (e.kind === "coordinate" && e.axis !== TIME_AXIS) count = Math.max(count, e.axis + 1);
     if (e.kind === "callback" && !e.at) count = Math.max(count, Math.min(e.callback.length, 3) || 1);
   }
   return count;

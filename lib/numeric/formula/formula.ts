@@ -53,7 +53,7 @@ export function formula(source: Scalar): Formula {
 
 /** A formula as LaTeX. */
 export function formulaToLatex(text: string): string {
-  parseFormula(text);
+  parseFormula(text, { time: true });
   return mathjs().parse(text).toTex({ implicit: "hide" });
 }
 
@@ -115,6 +115,16 @@ export function requireShape(tensor: Tensor, what: string, ...allowed: (readonly
 
 export function scalarExpression(data: unknown, what: string, point?: ArrayLike<number>): Expression {
   return requireShape(tensorOf(data, what, point), what, []).entries[0];
+}
+
+/** A function of position and time: a number, or a formula such as `"sin(x - t)"`. */
+export type TimeScalar = number | string;
+
+/** The expression of a scalar that may depend on t. Put a constant for t with `substitute` before compiling it. */
+export function timeExpression(data: unknown, what: string): Expression {
+  if (typeof data === "number") return constant(data);
+  if (typeof data !== "string") throw new TypeError(`${what} must be a number or a formula such as "sin(x - t)"`);
+  return requireShape(flatten(parseFormula(data, { time: true }), what), what, []).entries[0];
 }
 
 /** Evaluates expressions at many points at once, and refuses a result that is not a finite number. */

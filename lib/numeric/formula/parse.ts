@@ -15,6 +15,7 @@ import {
   power,
   subtract,
   sum,
+  TIME,
 } from "./expression";
 
 /** A scalar, or a vector or matrix of scalars. */
@@ -64,6 +65,7 @@ function lookUp(name: string, scope: Scope): Expression {
   const found = scope.get(name);
   if (found) return found;
   if (Object.hasOwn(BUILDERS, name)) throw new Error(`"${name}" is a function; write ${name}(...)`);
+  if (name === "t") throw new Error('there is no time here; write a number for "t", or define it: "t = 1; ..."');
   if (/^[xyz]+$/.test(name)) throw new Error(`unknown name "${name}"; did you mean "${[...name].join("*")}"?`);
   throw unknown("name", name, [...scope.keys()], `the names are ${[...scope.keys()].join(", ")}`);
 }
@@ -101,7 +103,7 @@ function nestedOf(node: MathJs.MathNode, scope: Scope): Nested<Expression> {
   return mathjs().isArrayNode(node) ? node.items.map((item) => nestedOf(item, scope)) : scalarOf(node, scope);
 }
 
-function read(text: string): Nested<Expression> {
+function read(text: string, time: boolean): Nested<Expression> {
   if (text.length > LONGEST_FORMULA)
     throw new Error(`it has ${text.length} characters; the limit is ${LONGEST_FORMULA}`);
   if (text.trim() === "") throw new Error("it is empty");
@@ -112,6 +114,7 @@ function read(text: string): Nested<Expression> {
   const statements = math.isBlockNode(tree) ? tree.blocks.map((block) => block.node) : [tree];
   const [x, y, z] = COORDINATES;
   const scope: Scope = new Map(Object.entries({ x, y, z, pi: PI, e: call("exp", constant(1)) }));
+  if (time) scope.set("t", TIME);
   for (const statement of statements.slice(0, -1)) {
     if (!math.isAssignmentNode(statement) || statement.index || !math.isSymbolNode(statement.object)) {
       throw new Error(`${statement.toString()} is not a definition such as "r = hypot(x, y)"`);
@@ -121,10 +124,13 @@ function read(text: string): Nested<Expression> {
   return nestedOf(statements[statements.length - 1], scope);
 }
 
-/** Reads a formula in x, y, z: a scalar, a vector or a matrix, after any definitions (`"r = hypot(x, y); r^2"`). */
-export function parseFormula(text: string): Nested<Expression> {
+/**
+ * Reads a formula in x, y, z, and in t where there is `time`: a scalar, a vector or a matrix, after any definitions
+ * (`"r = hypot(x, y); r^2"`).
+ */
+export function parseFormula(text: string, { time = false }: { time?: boolean } = {}): Nested<Expression> {
   try {
-    return read(text);
+    return read(text, time);
   } catch (cause) {
     const shown = text.length > 80 ? `${text.slice(0, 77)}...` : text;
     const reason = cause instanceof RangeError ? "it is nested too deeply" : (cause as Error).message;

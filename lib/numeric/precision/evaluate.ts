@@ -1,5 +1,6 @@
 import { choose } from "../checks";
-import { type Expression, nodesOf } from "../formula/expression";
+import { type Expression, nodesOf, PI } from "../formula/expression";
+import { commonDenominator } from "../fractions";
 import { gaussPoints } from "../legendre";
 import { type Arithmetic, DOUBLE, type Precision } from "./arithmetic";
 import { DOUBLE_DOUBLE } from "./double-double";
@@ -9,7 +10,7 @@ export function arithmeticOf(precision: Precision): Arithmetic<unknown> {
   return choose<Arithmetic<unknown>>("precision", precision, { double: DOUBLE, "double-double": DOUBLE_DOUBLE });
 }
 
-const OPERATORS = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide" } as const;
+export const OPERATORS = { "+": "add", "-": "subtract", "*": "multiply", "/": "divide" } as const;
 
 /** An expression as a function of its coordinates in some arithmetic. Its constants are worked out in that arithmetic too. */
 export function evaluator<T>(math: Arithmetic<T>, root: Expression): (...coordinates: T[]) => T {
@@ -41,6 +42,23 @@ export function evaluator<T>(math: Arithmetic<T>, root: Expression): (...coordin
     for (let k = 0; k < steps.length; k++) values[k] = steps[k](coordinates);
     return values[steps.length - 1];
   };
+}
+
+/** The largest denominator that `intended` recognises. A fraction this simple is not met by chance. */
+const SIMPLE_DENOMINATOR = 1000;
+
+/** The number that a double stands for: a simple fraction or such a multiple of π if it is one, else its decimal. */
+export function intended<T>(math: Arithmetic<T>, value: number): T {
+  if (math.words === 1 || !(Math.abs(value) < SIMPLE_DENOMINATOR)) return math.of(value);
+  for (const unit of [math.of(1), evaluator(math, PI)()]) {
+    const ratio = value / math.round(unit);
+    const denominator = commonDenominator([ratio]) ?? Infinity;
+    const numerator = Math.round(ratio * denominator);
+    const miss = Math.abs(numerator / denominator - ratio);
+    if (denominator <= SIMPLE_DENOMINATOR && miss <= 2 * Number.EPSILON * Math.abs(ratio))
+      return math.divide(math.multiply(unit, math.of(numerator)), math.of(denominator));
+  }
+  return math.of(value);
 }
 
 /** The Legendre polynomials P_0 to P_degree at `s`, and their derivatives. */
