@@ -57,6 +57,7 @@ export {
   formulaToLatex,
   type Matrix,
   type Scalar,
+  type TimeScalar,
   type Vector,
 } from "./numeric/formula/formula";
 export { commonDenominator } from "./numeric/fractions";
@@ -89,6 +90,12 @@ export { type PatchPolynomials, patchInterpolation, patchPolynomials } from "./r
 export { type PprOptions, pppr, ppr } from "./recovery/ppr";
 export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export { type ZzOptions, zz } from "./recovery/zz";
+export type { CellError, CellErrors } from "./solver/advection/cell-errors";
+export type { Measure } from "./solver/advection/measures";
+export { type AdvectionOperator, type AdvectionOperatorOptions, advectionOperator } from "./solver/advection/operator";
+export type { PointMass, Projection } from "./solver/advection/projection";
+export type { AdvectionSolution } from "./solver/advection/solution";
+export { type AdvectionOptions, type AdvectionProblem, solveAdvection } from "./solver/advection/solve";
 export { correctedFlux } from "./solver/corrected-flux";
 export { type DriftDiffusionOptions, type DriftScheme, driftDiffusionMatrix } from "./solver/drift-diffusion";
 export { type EigenmodeOptions, type Eigenmodes, eigenmodes } from "./solver/eigenmodes";

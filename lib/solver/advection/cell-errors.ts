@@ -53,8 +53,16 @@ export class CellErrors {
   /** The errors in the cells whose centre lies in a region, or in those of a list. */
   within(where: Selection): CellErrors {
     const [chosen, known] = [cellsIn(this.mesh, where), new Set(this.cells.map(({ cell }) => cell))];
-    const kept = new Set(requireSome(chosen.filter((cell) => known.has(cell)), "cell"));
-    return new CellErrors(this.mesh, this.cells.filter(({ cell }) => kept.has(cell)));
+    const kept = new Set(
+      requireSome(
+        chosen.filter((cell) => known.has(cell)),
+        "cell",
+      ),
+    );
+    return new CellErrors(
+      this.mesh,
+      this.cells.filter(({ cell }) => kept.has(cell)),
+    );
   }
 
   /** The errors at one of the points of each cell, counted from 0. */

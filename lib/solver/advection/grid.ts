@@ -176,7 +176,9 @@ export class Grid<T> {
   requireOnMesh(f: Expression, what: string): Expression {
     const used = f.kind === "callback" ? 0 : coordinatesUsed([f]);
     if (used <= this.mesh.dim) return f;
-    throw new Error(`${what} depends on ${"xyz"[used - 1]}, but the mesh has ${this.mesh.dim === 1 ? "x" : "x and y"} only`);
+    throw new Error(
+      `${what} depends on ${"xyz"[used - 1]}, but the mesh has ${this.mesh.dim === 1 ? "x" : "x and y"} only`,
+    );
   }
 
   /** The Legendre polynomials, or their derivatives by s, with one row for each of the local coordinates. */

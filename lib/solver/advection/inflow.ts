@@ -26,7 +26,12 @@ function inletsOf<T>(grid: Grid<T>): Inlet<T>[] {
     const [lift, local] = [grid.tensor(rules.map((rule) => rule.table)), rules.map((rule) => rule.local)];
     return Array.from({ length: mesh.cellCount }, (_, cell) => cell)
       .filter((cell) => grid.neighbour(cell, axis, -1) === undefined)
-      .map((cell) => ({ cell, points: grid.points(cell, local), lift, rate: math.divide(speed, grid.width(cell, axis)) }));
+      .map((cell) => ({
+        cell,
+        points: grid.points(cell, local),
+        lift,
+        rate: math.divide(speed, grid.width(cell, axis)),
+      }));
   });
 }
 
@@ -43,7 +48,9 @@ export function inflowForcing<T>(grid: Grid<T>, g: Expression, derivatives: numb
     const series = seriesAt(grid.event(point, time), derivatives + 1);
     grid.requireFinite(series[0], "the inflow", point, time);
     if (series.every((term) => Number.isFinite(math.round(term)))) return series;
-    throw new Error(`the inflow is not smooth at t = ${math.round(time)}, as the Taylor method needs; use the method "rk4"`);
+    throw new Error(
+      `the inflow is not smooth at t = ${math.round(time)}, as the Taylor method needs; use the method "rk4"`,
+    );
   };
   const derivative = (time: T, order: number, out: Float64Array): void => {
     if (known?.time !== time)

@@ -15,14 +15,7 @@ import { dataRule, project } from "./projection";
  * - `extension`: the mean of u, less that of the downwind neighbour's polynomial continued into the cell.
  */
 export type Measure =
-  | "radau"
-  | "interior-radau"
-  | "downwind"
-  | "derivative"
-  | "average"
-  | "value"
-  | "projection"
-  | "extension";
+  "radau" | "interior-radau" | "downwind" | "derivative" | "average" | "value" | "projection" | "extension";
 
 /** A discrete function at a time. */
 export interface State<T> {
@@ -107,7 +100,12 @@ const interior = (line: number[]): number[] => line.slice(0, -1);
 export const MEASURES: Record<Measure, <T>(state: State<T>, u: Expression) => CellErrors> = {
   radau: (state, u) => errorsAt(state, u, radauLines(state.grid)),
   "interior-radau": (state, u) => errorsAt(state, u, radauLines(state.grid).map(interior)),
-  downwind: (state, u) => errorsAt(state, u, state.grid.axes.map(({ downwind }) => [downwind])),
+  downwind: (state, u) =>
+    errorsAt(
+      state,
+      u,
+      state.grid.axes.map(({ downwind }) => [downwind]),
+    ),
   derivative: (state, u) => {
     requireLine(state.grid, "the error of the derivative");
     return errorsAt(state, u, radauLines(state.grid, -1).map(interior), true);
@@ -123,15 +121,25 @@ export const MEASURES: Record<Measure, <T>(state: State<T>, u: Expression) => Ce
     const { axes, math } = state.grid;
     const { points, weights } = dataRule(state.grid);
     const shares = weights.map((weight) => math.round(weight) / 2);
-    return rootSums(state.grid, axes.map(() => shares), pointErrors(state, u, axes.map(() => points)));
+    return rootSums(
+      state.grid,
+      axes.map(() => shares),
+      pointErrors(
+        state,
+        u,
+        axes.map(() => points),
+      ),
+    );
   },
   projection: ({ grid, coefficients, time }, u) => {
     const { math, axes, degree, blockSize } = grid;
     const gap = project(grid, u, time, "radau", EXACT);
     math.combine(math.of(1), gap, math.of(-1), coefficients, gap);
     const meanSquares = Array.from({ length: degree + 1 }, (_, m) => 1 / (2 * m + 1));
-    return rootSums(grid, axes.map(() => meanSquares), (cell) =>
-      Array.from({ length: blockSize }, (_, mode) => math.get(gap, blockSize * cell + mode)),
+    return rootSums(
+      grid,
+      axes.map(() => meanSquares),
+      (cell) => Array.from({ length: blockSize }, (_, mode) => math.get(gap, blockSize * cell + mode)),
     );
   },
   extension: (state, u) => extensionGaps(state, project(state.grid, u, state.time, "l2", EXACT)),

@@ -68,7 +68,9 @@ export function addCorrections<T>(grid: Grid<T>, u: Expression, terms: number, c
   if (terms === 0) return;
   const { math, degree, mesh } = grid;
   if (mesh.dim > 1 || degree === 0)
-    throw new Error("corrected initial data need a mesh of intervals and a degree of at least 1; leave out corrections");
+    throw new Error(
+      "corrected initial data need a mesh of intervals and a degree of at least 1; leave out corrections",
+    );
   const { add, subtract, multiply, divide, of } = math;
   const { downwind, widths } = grid.axes[0];
   const [radau, l2] = [projectionRule(grid, 0, "radau"), projectionRule(grid, 0, "l2")];

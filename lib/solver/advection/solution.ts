@@ -70,7 +70,11 @@ export class AdvectionSolution {
     const local = Array.from(measure ?? []);
     if (local.length === 0 || !local.every((s) => typeof s === "number" && Math.abs(s) <= 1))
       throw new RangeError(`errors are taken at an array of local coordinates in [-1, 1], not at [${measure}]`);
-    return errorsAt(state, exact, state.grid.axes.map(() => local));
+    return errorsAt(
+      state,
+      exact,
+      state.grid.axes.map(() => local),
+    );
   }
 
   /**

@@ -43,7 +43,9 @@ export interface AdvectionOptions
 }
 
 const PARTS = ["velocity", "exact", "initial", "pointMasses", "inflow", "periodic"];
-const OPTIONS = "degree projection corrections time step steps method order precision snapshots checkStability".split(" ");
+const OPTIONS = "degree projection corrections time step steps method order precision snapshots checkStability".split(
+  " ",
+);
 const HIGHEST_DEFAULT_ORDER = 24;
 const INITIAL = "the initial function";
 
@@ -55,7 +57,8 @@ function initialCoefficients<T>(
 ): Float64Array {
   requireInteger("the number of corrections", corrections, 0);
   if (corrections > 0 && projection === "l2") throw new Error('corrections belong to the projection "radau", not "l2"');
-  if (initial === undefined && !exact && !pointMasses) throw new Error("give the problem initial data or an exact solution");
+  if (initial === undefined && !exact && !pointMasses)
+    throw new Error("give the problem initial data or an exact solution");
   const given = scalarExpression(initial ?? 0, INITIAL, [...grid.mesh.vertex(0), 0, 0]);
   const u = initial === undefined && exact ? exact : grid.requireOnMesh(given, INITIAL);
   const coefficients = project(grid, u, grid.math.of(0), projection, INITIAL);
@@ -81,7 +84,8 @@ export function solveAdvection(mesh: Mesh, problem: AdvectionProblem, options: A
   const [exact, given] = [read(problem?.exact, "the exact solution"), read(problem?.inflow, "the inflow")];
   if (periodic && given) throw new Error("a periodic problem has no inflow; leave out one of the two");
   const inflow = periodic ? undefined : (given ?? exact);
-  if (!periodic && !inflow) throw new Error("say what happens at the ends: give an inflow, such as 0, or periodic: true");
+  if (!periodic && !inflow)
+    throw new Error("say what happens at the ends: give an inflow, such as 0, or periodic: true");
 
   const ample = method === "taylor" ? Math.min(4 * Math.ceil(degree / 2 + 1), HIGHEST_DEFAULT_ORDER) : undefined;
   const order = orderOf(method, options?.order ?? ample);
