@@ -6,6 +6,7 @@ import { Paper } from "../../lib/study/comparison";
 import { scratchFolder } from "../setup/scratch.fixture";
 import { PLOTLY_MIME, RESULTS_MIME, SVG_MIME, shrinkFigure, TABLE_MIME } from "./mime";
 import { saveFigure, show } from "./show";
+import { studySheet } from "./study-tables";
 import { tableBundle } from "./table";
 
 const outputs = vi.hoisted(() => []);
@@ -127,6 +128,12 @@ test("a printed column that is not computed is in the table, and in the legend o
   expect(table.data[TABLE_MIME].columns).toEqual(["h", "a", "a printed", "a order", "theirs printed"]);
   expect(table.data[TABLE_MIME].rows[1].at(-1)).toBe("0.2");
   expect(plot.data["text/plain"]).toContain("(a, theirs, printed, printed)");
+});
+
+test("levels that are the key of a printed table stand under its name", () => {
+  const printed = { id: "table-1", about: "", orderIn: "h", key: { name: "N", values: [4, 8] }, series: [] } as const;
+  const heading = (levels) => studySheet(new Study({ sizes: [0.3, 0.2], levels, series: {} }), [], printed).columns[0];
+  expect([heading([4, 8]), heading([2, 3])]).toEqual(["N", "level"]);
 });
 
 test("a table without orders is shown by its own key, and plotted on linear axes", () => {

@@ -221,7 +221,7 @@ function showFigure(thing: unknown, options: AnyOptions): void {
 
 /** Draws a mesh. */
 export function show(mesh: Mesh, options?: MeshPlotOptions & ShowOptions): void;
-/** Draws a field, or one value for each cell of a mesh, in colour. */
+/** Draws a field, or one value for each cell of a mesh: in colour, or over intervals as a curve. */
 export function show(field: Field | CellData, options?: FieldPlotOptions & ShowOptions): void;
 /** Draws points in space, with any colours and radii. */
 export function show(points: PointData, options?: SceneOptions & ShowOptions): void;

@@ -33,6 +33,13 @@ export function comparedStudy({ study, printed }: Comparison): Study | undefined
   return new Study({ ...study, series: { ...study.series, ...Object.fromEntries(empty) } });
 }
 
+/** The levels of a study, under the name of the printed key if they are that key. */
+function levelColumn(levels: Study["levels"], sizeName: string, printed?: PublishedTable): Column {
+  const key = printed?.key;
+  const isKey = key && key.name !== sizeName && levels.every((level, i) => `${level}` === `${key.values[i]}`);
+  return { heading: isKey ? key.name : "level", entries: levels };
+}
+
 /** The errors and orders of a study's series, with any printed values and orders beside ours. */
 export function studySheet(
   study: Study,
@@ -48,7 +55,7 @@ export function studySheet(
   const isImplied = (level: number | string, i: number): boolean =>
     level === sizes[i] || 1 / Number(level) === sizes[i];
   if (hasOrders && !levels.every(isImplied) && !levels.every((level, i) => level === i))
-    columns.unshift({ heading: "level", entries: levels });
+    columns.unshift(levelColumn(levels, sizeName, printed));
   for (const name of names) {
     const paper = printed?.series.find(({ id }) => id === name);
     const add = (what: string, entries: Column["entries"], format?: NumberFormat): void => {

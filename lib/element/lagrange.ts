@@ -38,7 +38,7 @@ export function checkedSpacing(cell: ReferenceCell, degree: number, wanted: Spac
 type Affine = readonly number[];
 
 /** Equally spaced nodes lose digits fast beyond this degree. */
-const HIGHEST_DEGREE = 12;
+export const HIGHEST_DEGREE = 12;
 
 /** The points of the cell with whole coordinates when it is scaled by `k`. */
 export function lattice(cell: ReferenceCell, k: number): number[][] {

@@ -44,6 +44,11 @@ export class Colouring {
     else this.range = paddedRange(colours === "diverging" ? [-size, size] : [low, high], 0);
   }
 
+  /** The values at the two ends of the bar. */
+  get ends(): [number, number] {
+    return this.log ? [10 ** this.range[0], 10 ** this.range[1]] : this.range;
+  }
+
   private coordinate(value: number): number {
     return this.log ? Math.log10(Math.abs(value)) : value;
   }

@@ -2,9 +2,11 @@ import { Mesh } from "../mesh/mesh";
 import { requireInteger } from "../numeric/checks";
 import { Field } from "../space/field";
 import { restrict } from "../space/section";
+import { discontinuous } from "../space/space";
 import { BAR_ROOM, Colouring, NOT_FINITE } from "./colouring";
 import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
+import { isLine } from "./intervals";
 import { cellMiddle } from "./outline";
 import {
   cellsIn,
@@ -18,6 +20,7 @@ import {
   scatter,
   wireframe,
 } from "./plane";
+import { type ExactFunction, type ProfileOptions, plotProfile } from "./profile";
 import { Raster, type Window } from "./raster";
 import { sampleScalar, subdivision } from "./samples";
 import { plotScene, type SceneOptions } from "./scene/plot";
@@ -33,11 +36,9 @@ export interface CellData {
 }
 
 /** The settings of `plotField`. */
-export interface FieldPlotOptions extends PlaneOptions, SceneOptions, SolidOptions {
-  /** The component of a vector field to show, from 0. By default its length is shown. */
-  component?: number;
-  /** Draws the edges of the mesh over the colours. */
-  edges?: boolean;
+export interface FieldPlotOptions extends PlaneOptions, SceneOptions, SolidOptions, ProfileOptions {
+  /** On intervals: a function to draw beside the field, dashed. */
+  exact?: ExactFunction;
 }
 
 /** A function on a mesh, cell by cell. */
@@ -126,7 +127,8 @@ function probeTrace({ values, pointOf }: Samples, indices: number[], window: Win
 }
 
 /**
- * A field of any degree, or one value for each cell, in colour on the plane, a surface or a solid. Jumps between cells stay sharp.
+ * A field of any degree, or one value for each cell, as a curve over intervals, or in colour on the plane, a surface
+ * or a solid. Jumps between cells stay sharp.
  *
  * @example plotField(ppr(uh), { component: 0, edges: true })
  * @example plotField({ mesh, values: indicators }, { log: true })
@@ -137,6 +139,10 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   if (!(mesh instanceof Mesh))
     throw new TypeError("plotField needs a Field, or { mesh, values } with a value for each cell");
   if (!isField) requireValueForEachCell(field);
+  if (isLine(mesh)) return plotProfile(isField ? field : new Field(discontinuous(mesh, 0), field.values), options);
+  if (options.exact !== undefined || options.marks) {
+    throw new Error(`exact and marks are drawn only over intervals, and the cells here are ${mesh.cell.shape}s`);
+  }
   const part = visiblePart(mesh, options);
   if (part && isField) return plotField(restrict(field, part), options);
   if (part) return plotField({ mesh: part, values: Array.from(part.parents, (cell) => field.values[cell]) }, options);

@@ -3,7 +3,8 @@ import { Canvas, type Pixel, type Span } from "./canvas";
 import type { Axis, Figure, FigureOptions, Trace } from "./figure";
 import { AXIS_ROOM, frame, framedAxis, type Plot, requireSizes } from "./frame";
 import { legendEntries, legendSize } from "./legend";
-import { FONT_SIZE, GRID, markerSize, seriesStyle } from "./style";
+import { fillTrace } from "./plane";
+import { FAINT_INK, FONT_SIZE, GRID, markerSize, mix, PAPER, seriesStyle } from "./style";
 import { counted, escapeText, significant, textWidth } from "./text";
 import { axisTicks, extent, givenRange, paddedRange, tickCount } from "./ticks";
 
@@ -24,7 +25,11 @@ export interface LinesOptions extends FigureOptions {
   /** The values at the two ends of the axis; by default all points are shown. */
   xRange?: [number, number];
   yRange?: [number, number];
+  /** Intervals of x to shade, by the names that the legend gives them: one `[from, to]` or several for each name. */
+  shaded?: Readonly<Record<string, Interval | readonly Interval[]>>;
 }
+
+type Interval = readonly [number, number];
 
 /** The default width of a figure with curves. */
 export const CHART_WIDTH = 480;
@@ -85,7 +90,8 @@ export function spanOf(traces: Trace[], direction: "x" | "y", log: boolean, give
   };
 }
 
-function chartAxis(direction: "x" | "y", label: string | undefined, { log, range }: Span, pixels: number): Axis {
+/** An axis `pixels` long with a grid. */
+export function chartAxis(direction: "x" | "y", label: string | undefined, { log, range }: Span, pixels: number): Axis {
   const axis = framedAxis(label && escapeText(label), { range, gridcolor: GRID, hoverformat: ".5~g" });
   // A linear axis leaves its ticks to Plotly, which then follows a zoom; its labels for a log axis are hard to read.
   if (!log) return { ...axis, type: "linear", nticks: tickCount(direction, log, pixels) };
@@ -125,6 +131,39 @@ export function legendCorner(canvas: Canvas, traces: Trace[]): Pixel | undefined
   return corners.find(([left, top]) => canvas.isClear({ left, top, ...size }));
 }
 
+/** The values at the two ends of an axis. */
+export function endsOf({ log, range }: Span): number[] {
+  return range.map((end) => (log ? significant(10 ** end, 15) : end));
+}
+
+/** A band from the foot of the plot to its top over each shaded interval. An end may be infinite. */
+function bandTraces({ shaded = {} }: LinesOptions, x: Span, y: Span): Trace[] {
+  const [[left, right], [low, high]] = [extent(endsOf(x)), endsOf(y)];
+  return Object.entries(shaded).map(([name, given], i) => {
+    const intervals = (typeof given?.[0] === "number" ? [given] : given) as readonly Interval[];
+    if (!Array.isArray(intervals) || !intervals.every((ends) => ends?.length === 2 && ends[0] <= ends[1])) {
+      throw new RangeError(`shaded "${name}" must be [from, to] with from ≤ to, or a list of them, not [${given}]`);
+    }
+    const bands = intervals.map((ends: Interval) => ends.map((end) => Math.min(Math.max(end, left), right)));
+    const path = {
+      x: [...bands.flatMap(([from, to]) => [from, to, to, from, from, null]), null],
+      y: [...bands.flatMap(() => [low, low, high, high, low, null]), null],
+    };
+    const colour = mix(PAPER, i === 0 ? FAINT_INK : seriesStyle(i - 1).colour, 0.18);
+    return { ...fillTrace(path, colour), name: escapeText(name), showlegend: true };
+  });
+}
+
+/** The plot of some curves over any shaded intervals, and its canvas. */
+export function linesPlot(drawn: [Trace, string[]][], options: LinesOptions): [Plot, Canvas] {
+  const traces = drawn.map(([trace]) => trace);
+  const x = spanOf(traces, "x", options.xLog ?? false, options.xRange);
+  const y = spanOf(traces, "y", options.yLog ?? false, options.yRange);
+  const [plot, canvas] = chart(traces, x, y, options);
+  const data = [...bandTraces(options, x, y), ...traces];
+  return [{ ...plot, data, notes: drawn.flatMap(([, note]) => note) }, canvas];
+}
+
 /**
  * Named curves on linear or logarithmic axes.
  *
@@ -133,10 +172,6 @@ export function legendCorner(canvas: Canvas, traces: Trace[]): Pixel | undefined
 export function plotLines(curves: Readonly<Record<string, Curve>>, options: LinesOptions = {}): Figure {
   const drawn = Object.entries(curves ?? {}).map(([name, curve], i) => curveTrace(name, curve, i, options));
   if (drawn.length === 0) throw new Error("plotLines needs at least one curve, as in { name: { x, y } }");
-  const traces = drawn.map(([trace]) => trace);
-  const x = spanOf(traces, "x", options.xLog ?? false, options.xRange);
-  const y = spanOf(traces, "y", options.yLog ?? false, options.yRange);
-  const [plot, canvas] = chart(traces, x, y, options);
-  const notes = drawn.flatMap(([, note]) => note);
-  return frame({ ...plot, notes, legendAt: legendCorner(canvas, traces) }, options.width ?? CHART_WIDTH, options.title);
+  const [plot, canvas] = linesPlot(drawn, options);
+  return frame({ ...plot, legendAt: legendCorner(canvas, plot.data) }, options.width ?? CHART_WIDTH, options.title);
 }

@@ -1,8 +1,10 @@
 import { Mesh } from "../mesh/mesh";
 import { Section } from "../mesh/section";
-import { choose, requireInteger } from "../numeric/checks";
+import { requireInteger } from "../numeric/checks";
 import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
+import { isLine, plotIntervals } from "./intervals";
+import { labelled } from "./labels";
 import { cellMiddle } from "./outline";
 import {
   cellsIn,
@@ -33,7 +35,6 @@ export interface MeshPlotOptions extends PlaneOptions, SceneOptions, SolidOption
 }
 
 const EDGE_COLOUR = "#444444";
-const MOST_LABELS = 400;
 const MOST_POINTS = 5000;
 
 function regionsOf(
@@ -58,14 +59,7 @@ function checkedPoints(name: string, set: PointSet): ArrayLike<number>[] {
 }
 
 function labelTraces(mesh: Mesh, cells: number[], window: Window, labels: string): Trace[] {
-  const kinds = choose("labels", labels, { vertices: ["vertices"], cells: ["cells"], both: ["vertices", "cells"] });
-  return kinds.map((kind): Trace => {
-    const numbers = kind === "cells" ? cells : [...new Set(cells.flatMap((c) => mesh.cellVertices(c)))];
-    if (numbers.length > MOST_LABELS) {
-      throw new RangeError(
-        `${numbers.length} ${kind} are too many to label; choose at most ${MOST_LABELS} with xRange and yRange`,
-      );
-    }
+  return labelled(mesh, cells, labels).map(([kind, numbers]): Trace => {
     const places = numbers.map((n) => (kind === "cells" ? cellMiddle(mesh, n) : mesh.vertex(n)));
     const size = numbers.length > 100 ? 8 : 10;
     const text = numbers.map(String);
@@ -101,7 +95,7 @@ export function plotSurfaceMesh(mesh: Mesh, options: MeshPlotOptions, subject?: 
 }
 
 /**
- * A mesh of the plane, a surface or a solid, with any sets of cells coloured and sets of points marked.
+ * A mesh of the line, the plane, a surface or a solid, with any sets of cells coloured and sets of points marked.
  *
  * @example plotMesh(mesh, { highlight: { patch: [3, 4, 9] }, points: { centre: [[0.5, 0.5]] } })
  */
@@ -110,6 +104,7 @@ export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
   const part = visiblePart(mesh, options);
   if (part) return plotMesh(part, optionsOn(part, options));
   if (isSurface(mesh)) return plotSurfaceMesh(mesh, options);
+  if (isLine(mesh)) return plotIntervals(mesh, regionsOf(mesh, options), options);
   requirePlanar(mesh);
   const { points = {}, labels, maxSegments = MAX_SEGMENTS } = options;
   requireInteger("maxSegments", maxSegments, 0);

@@ -102,7 +102,7 @@ describe("plotMesh", () => {
     expect(() => plotMesh(QUADS, { highlight: { a: [2] } })).toThrow(/"a".*from 0 to 1, not 2/);
     expect(() => plotMesh(QUADS, { points: { z: [0.5, 0.5] } })).toThrow(/point 0 of "z" must be \[x, y\]/);
     expect(() => plotMesh(squareMesh(30), { labels: "cells" })).toThrow(/1800 cells are too many/);
-    expect(() => plotMesh(new Mesh({ shape: "interval", points: [0, 1], cells: [0, 1] }))).toThrow(
+    expect(() => plotMesh(new Mesh({ shape: "interval", points: [0, 0, 1, 1], spaceDim: 2, cells: [0, 1] }))).toThrow(
       /cannot be drawn on a mesh of interval/,
     );
   });

@@ -1,0 +1,212 @@
+import { HIGHEST_DEGREE } from "../element/lagrange";
+import type { Mesh } from "../mesh/mesh";
+import { refine } from "../mesh/refine";
+import { formatPoint, requireInteger } from "../numeric/checks";
+import { writeLagrangeWeights } from "../numeric/interpolation";
+import { quadrature } from "../numeric/quadrature";
+import { Field } from "../space/field";
+import { lagrange } from "../space/space";
+import { splineKernel } from "./siac-kernel";
+
+/** The settings of the SIAC kernel, for a field of degree k. */
+export interface SiacOptions {
+  /** The number of B-splines, which is odd; by default 2k + 1. Polynomials of any lower degree are reproduced. */
+  splines?: number;
+  /** Their order, which is their degree plus one; by default k + 1. */
+  order?: number;
+}
+
+/** Equal cells along one axis. */
+interface Spacing {
+  origin: number;
+  width: number;
+  count: number;
+}
+
+const MOST_SPLINES = 21;
+/** How far a vertex may lie from its place in a uniform mesh, in cell widths. */
+const TOLERANCE = 1e-8;
+
+function kernelSizes(
+  degree: number,
+  { splines = 2 * degree + 1, order = degree + 1 }: SiacOptions,
+): Required<SiacOptions> {
+  requireInteger("the degree", degree, 0);
+  requireInteger("the order of the B-splines", order, 1);
+  if (degree + order > HIGHEST_DEGREE) {
+    throw new RangeError(
+      `filtering degree ${degree} with B-splines of order ${order} gives degree ${degree + order}, ` +
+        `but a field has at most ${HIGHEST_DEGREE}; lower the degree or the option order`,
+    );
+  }
+  requireInteger("the number of B-splines", splines, 1, MOST_SPLINES);
+  if (splines % 2 === 0) throw new RangeError(`the number of B-splines must be odd, not ${splines}`);
+  return { splines, order };
+}
+
+/** The kernel that `siac` takes for fields of `degree`, as a function of the distance in cell widths. */
+export function siacKernel(degree: number, options: SiacOptions = {}): (x: number) => number {
+  const { splines, order } = kernelSizes(degree, options);
+  return splineKernel(splines, order);
+}
+
+/** The spacing along each axis of a uniform mesh, and the place of each cell along them: `places[dim * cell + axis]`. */
+function uniformGrid(mesh: Mesh): [Spacing[], Int32Array] {
+  const { dim, points, cells, cellCount, cell: reference } = mesh;
+  const refuse = (found: string): never => {
+    throw new Error(
+      `the SIAC filter needs equal intervals, or equal rectangles that fill a rectangle along x and y, but ${found}`,
+    );
+  };
+  if (!["interval", "quadrilateral"].includes(reference.shape) || mesh.spaceDim !== dim || mesh.curved) {
+    refuse(`this mesh has ${mesh.curved ? "curved " : ""}${reference.shape}s in ${mesh.spaceDim} dimensions`);
+  }
+  const corners = reference.vertexCount;
+  const places = new Int32Array(dim * cellCount);
+  const spacings = Array.from({ length: dim }, (_, axis): Spacing => {
+    const along = points.filter((_, p) => p % dim === axis);
+    const origin = along.reduce((a, b) => Math.min(a, b));
+    const length = along.reduce((a, b) => Math.max(a, b)) - origin;
+    const first = mesh.cellVertices(0).map((vertex) => along[vertex]);
+    const count = Math.round(length / (Math.max(...first) - Math.min(...first)));
+    const width = length / count;
+    for (let cell = 0; cell < cellCount; cell++) {
+      let centre = 0;
+      for (let l = 0; l < corners; l++) centre += (along[cells[corners * cell + l]] - origin) / (corners * width);
+      places[dim * cell + axis] = Math.floor(centre);
+      for (let l = 0; l < corners; l++) {
+        const vertex = cells[corners * cell + l];
+        const offset = (along[vertex] - origin) / width - (Math.floor(centre) + 0.5);
+        if (Math.abs(Math.abs(offset) - 0.5) <= TOLERANCE) continue;
+        refuse(
+          `cell ${cell}, at ${formatPoint(mesh.vertex(vertex))}, does not fit ${count} equal steps in ${"xy"[axis]}`,
+        );
+      }
+    }
+    return { origin, width, count };
+  });
+  const full = spacings.reduce((product, { count }) => product * count, 1);
+  if (full !== cellCount) refuse(`this mesh has ${cellCount} cells where ${full} fit`);
+  return [spacings, places];
+}
+
+/** The convolution along one axis, from `inputs` equally spaced nodes in each cell to the points p / `outputs` of each. */
+class Convolution {
+  readonly inputs: number;
+  /** The cells on each side that the kernel reaches. */
+  private readonly reach: number;
+  /** For each point of a cell, the weights of the nodes of all those cells from left to right. */
+  private readonly weights: Float64Array[];
+
+  constructor(
+    degree: number,
+    { splines, order }: Required<SiacOptions>,
+    readonly outputs: number,
+  ) {
+    this.inputs = degree + 1;
+    this.reach = Math.ceil((splines + order - 1) / 2);
+    const kernel = splineKernel(splines, order);
+    const nodes = Float64Array.from({ length: this.inputs }, (_, i) => i / Math.max(degree, 1));
+    const basis = new Float64Array(this.inputs);
+    const rule = quadrature("interval", degree + order - 1);
+    this.weights = Array.from({ length: outputs }, (_, p) => {
+      const row = new Float64Array((2 * this.reach + 1) * this.inputs);
+      // One knot of the kernel falls in each cell. On either side of it the integrand is a polynomial.
+      const knot = (p / outputs + order / 2) % 1;
+      for (const [from, to] of [
+        [0, knot],
+        [knot, 1],
+      ]) {
+        rule.weights.forEach((weight, q) => {
+          const y = from + (to - from) * rule.points[q][0];
+          writeLagrangeWeights(nodes, y, basis);
+          for (let c = 0; c <= 2 * this.reach; c++) {
+            const mass = (to - from) * weight * kernel(p / outputs - (c - this.reach) - y);
+            for (let i = 0; i < this.inputs; i++) row[this.inputs * c + i] += mass * basis[i];
+          }
+        });
+      }
+      return row;
+    });
+  }
+
+  /** Filters each periodic row of `count` cells, and transposes the result, so that the next axis runs along its rows. */
+  apply(values: Float64Array, count: number): Float64Array {
+    const { inputs, outputs, reach, weights } = this;
+    const length = count * inputs;
+    const rows = values.length / length;
+    const result = new Float64Array(rows * count * outputs);
+    const wrapped = new Float64Array(length + 2 * reach * inputs);
+    for (let row = 0; row < rows; row++) {
+      for (let i = 0; i < wrapped.length; i++)
+        wrapped[i] = values[length * row + ((i + reach * (length - inputs)) % length)];
+      for (let point = 0; point < count * outputs; point++) {
+        const stencil = weights[point % outputs];
+        const start = inputs * Math.floor(point / outputs);
+        let sum = 0;
+        for (let i = 0; i < stencil.length; i++) sum += stencil[i] * wrapped[start + i];
+        result[rows * point + row] = sum;
+      }
+    }
+    return result;
+  }
+}
+
+/** The nodal values of a field on a grid, with x running fastest and the components slowest. */
+function onGrid({ space, values, components }: Field, spacings: Spacing[], places: Int32Array): Float64Array {
+  const { cellDofs, dofsPerCell, nodes } = space;
+  const [dim, { degree }] = [spacings.length, space.element];
+  const grid = new Float64Array(components * cellDofs.length);
+  for (let p = 0; p < cellDofs.length; p++) {
+    let index = 0;
+    for (let axis = dim - 1; axis >= 0; axis--) {
+      const { origin, width, count } = spacings[axis];
+      const place = places[dim * Math.floor(p / dofsPerCell) + axis];
+      const local = Math.round(degree * ((nodes[dim * cellDofs[p] + axis] - origin) / width - place));
+      index = (index * count + place) * (degree + 1) + local;
+    }
+    for (let c = 0; c < components; c++) grid[cellDofs.length * c + index] = values[components * cellDofs[p] + c];
+  }
+  return grid;
+}
+
+/**
+ * The smoothness-increasing, accuracy-conserving filter: the exact convolution of a periodic field of degree k, on equal
+ * intervals or rectangles, with a symmetric kernel of 2k + 1 B-splines of order k + 1. It lifts the upwind DG solution
+ * to order 2k + 1 everywhere. The result is continuous and of degree 2k + 1; for even k its cells are halved.
+ *
+ * @example valueError(siac(uh), exact, { norm: "max" })
+ */
+export function siac(field: Field, options: SiacOptions = {}): Field {
+  if (!(field instanceof Field))
+    throw new TypeError("siac filters a Field, such as the solution of an advection problem");
+  const { mesh, components, nodal } = field;
+  const [spacings, places] = uniformGrid(mesh);
+  const { degree, family, name } = nodal.space.element;
+  if (family !== "discontinuous" && family !== "lagrange") {
+    throw new Error(`the SIAC filter takes a discontinuous or a Lagrange field, not one in ${name}`);
+  }
+  const sizes = kernelSizes(degree, options);
+  // The knots of a B-spline of odd order lie halfway between those of the mesh.
+  const halved = sizes.order % 2 === 1;
+  const space = lagrange(halved ? refine(mesh) : mesh, degree + sizes.order);
+  const convolution = new Convolution(degree, sizes, (halved ? 2 : 1) * space.element.degree);
+  // Each pass moves its axis to the slowest place, so the components end up running fastest.
+  const filtered = spacings.reduce(
+    (grid, { count }) => convolution.apply(grid, count),
+    onGrid(nodal, spacings, places),
+  );
+
+  const [{ nodes, dofCount }, { outputs }] = [space, convolution];
+  const values = new Float64Array(components * dofCount);
+  for (let node = 0; node < dofCount; node++) {
+    let index = 0;
+    for (let axis = mesh.dim - 1; axis >= 0; axis--) {
+      const { origin, width, count } = spacings[axis];
+      const point = Math.round((outputs * (nodes[mesh.dim * node + axis] - origin)) / width);
+      index = index * count * outputs + (point % (count * outputs));
+    }
+    for (let c = 0; c < components; c++) values[components * node + c] = filtered[components * index + c];
+  }
+  return new Field(space, values, field.shape);
+}
