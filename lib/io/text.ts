@@ -29,7 +29,9 @@ export function readLines(contents: FileContents, what: string, { maxBytes = 2 *
     text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   }
   if (text.includes("\0")) {
-    throw new Error(`${what} is not plain text; unpack it if it is compressed, and pass its bytes if it is UTF-16`);
+    throw new Error(
+      `${what} has a zero byte, so it is not plain text; unpack it if it is compressed, and pass its bytes if it is UTF-16`,
+    );
   }
   return text.replaceAll("\uFEFF", "").split(/\r\n?|\n/);
 }

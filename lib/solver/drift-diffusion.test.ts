@@ -98,6 +98,7 @@ test("what the schemes do not cover is refused", () => {
     /quadrilaterals/,
   );
   expect(() => driftDiffusionMatrix(u, { diffusion: "x - 1/2" })).toThrow(/in cell 0; it must be positive/);
+  expect(() => driftDiffusionMatrix(u, { diffusion: "log(-x)" })).toThrow(/the diffusion of the carrier is NaN/);
   expect(() => driftDiffusionMatrix(u, { drift: "fited" })).toThrow(/did you mean "fitted"/);
   expect(() => driftDiffusionMatrix(u, { recovery: simpleAverage })).toThrow(/recovers nothing/);
   expect(() => driftDiffusionMatrix(u, { drift: "recovered", recovery: (v) => v })).toThrow(/vector field/);

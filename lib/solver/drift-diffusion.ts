@@ -7,7 +7,7 @@ import type { Scalar } from "../numeric/formula/formula";
 import { linearMap } from "../numeric/generate";
 import { quadrature } from "../numeric/quadrature";
 import { simpleAverage } from "../recovery/average";
-import { accurateDegree, assembleLoad, assembleMatrix, cellMeasures } from "../space/assemble";
+import { accurateDegree, assembleMatrix, assembleVector, cellMeasures } from "../space/assemble";
 import { Field } from "../space/field";
 import { dot } from "../space/form";
 import { discontinuous, type Space } from "../space/space";
@@ -57,7 +57,10 @@ export function cellMeans(mesh: Mesh, coefficient: Scalar | Field, what: string)
   const means = new Float64Array(mesh.cellCount);
   if (typeof coefficient === "number") means.fill(coefficient);
   else {
-    const [integrals, measures] = [assembleLoad(discontinuous(mesh, 0), coefficient), cellMeasures(mesh)];
+    const degree = coefficient instanceof Field ? coefficient.space.element.degree : undefined;
+    const options = { degree, names: { [what]: coefficient } };
+    const integrals = assembleVector(discontinuous(mesh, 0), (_, at) => at.value(coefficient), options);
+    const measures = cellMeasures(mesh);
     for (let cell = 0; cell < means.length; cell++) means[cell] = integrals[cell] / measures[cell];
   }
   const bad = means.findIndex((value) => !(value > 0 && value < Infinity));
