@@ -1,5 +1,6 @@
 export type { Element, ReferencePoint } from "./element/element";
 export { type Atoms, readPqr } from "./io/pqr";
+export { type Circulant, type CirculantBlock, type CirculantOptions, circulant } from "./linalg/circulant";
 export { conditionNumber, type EigenOptions, type Eigenpairs, eigenpairs } from "./linalg/eigen";
 export { ConvergenceError, SingularMatrixError } from "./linalg/errors";
 export { MemoryLimitError, setMemoryLimit } from "./linalg/memory";
@@ -132,7 +133,9 @@ export {
   type NeumannCondition,
   type RobinCondition,
 } from "./solver/problem";
-export { type Evolution, type EvolveOptions, evolve, type Snapshot } from "./solver/time/evolve";
+export { type Evolution, type EvolveOptions, evolve } from "./solver/time/evolve";
+export { type ExactEvolutionOptions, evolveExactly } from "./solver/time/exact";
+export type { Snapshot } from "./solver/time/run";
 export { largestStableStep, type StabilityOptions } from "./solver/time/stability";
 export type { TimeMethod } from "./solver/time/steppers";
 export type { Forcing, GeneralForcing, HarmonicForcing, TimeOperator, TimeSystem } from "./solver/time/system";

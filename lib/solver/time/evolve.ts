@@ -1,8 +1,9 @@
-import { requireInteger, requirePositive, unknownName } from "../../numeric/checks";
+import { requireInteger, requirePositive } from "../../numeric/checks";
 import type { Arithmetic, Precision } from "../../numeric/precision/arithmetic";
 import { arithmeticOf } from "../../numeric/precision/evaluate";
 import { reportProgress } from "../../numeric/progress";
 import { randomNumbers } from "../../numeric/random";
+import { requireFinite, requireOptions, type Snapshot, snapshotTimes } from "./run";
 import { stableStep } from "./stability";
 import { methodName, orderOf, stepperOf, type TimeMethod } from "./steppers";
 import { type Forcing, forcingIn, operatorIn, scalarIn, type TimeOperator, type TimeSystem, vectorIn } from "./system";
@@ -32,12 +33,6 @@ export interface EvolveOptions<T = number> {
   checkStability?: boolean;
 }
 
-/** The solution at one time. */
-export interface Snapshot {
-  time: number;
-  u: Float64Array;
-}
-
 /** The result of `evolve`. */
 export interface Evolution<T = number> {
   /** The solution at the final time, as a vector of the precision. */
@@ -50,6 +45,7 @@ export interface Evolution<T = number> {
 }
 
 const OPTIONS = "time start step steps method order precision forcing snapshots onStep checkStability".split(" ");
+const REMEDY = "take a shorter step, or check the system and its forcing";
 /** The share of the largest stable step that is taken when none is given. */
 const SAFETY = 0.8;
 /** Progress is reported once in this many updates of an unknown. */
@@ -74,27 +70,11 @@ function planSteps<T>(
   const end = scalarIn(math, "the time", options.time);
   const duration = math.subtract(end, start);
   const length = math.round(duration);
-  if (length < 0) throw new RangeError(`the time ${math.round(end)} lies before the start, ${math.round(start)}`);
-  if (length === 0) return { steps: 0, step: duration, end };
+  if (length <= 0) return { steps: 0, step: duration, end };
   // A time that is a whole number of steps but for round-off gets no extra step.
   steps ??= Math.max(1, Math.ceil((length / (step === undefined ? safeStep(length) : math.round(step))) * (1 - 1e-14)));
   if (!Number.isSafeInteger(steps)) throw new RangeError(`that takes ${steps} steps; give a longer step`);
   return { steps, step: math.divide(duration, math.of(steps)), end };
-}
-
-/** The times of the snapshots that an option asks for, in increasing order. */
-export function snapshotTimes(wanted: number | readonly number[] = [], start: number, end: number): number[] {
-  if (typeof wanted === "number") {
-    requireInteger("the number of snapshots", wanted, 2);
-    return Array.from({ length: wanted }, (_, k) =>
-      k === wanted - 1 ? end : start + (k * (end - start)) / (wanted - 1),
-    );
-  }
-  for (const t of wanted) {
-    if (!(t >= start && t <= end))
-      throw new RangeError(`the snapshot at ${t} lies outside the times ${start} to ${end}`);
-  }
-  return [...wanted].sort((a, b) => a - b);
 }
 
 /** The Taylor method takes powers of L, so it would silently lose its order if L changed or held a forcing. */
@@ -114,15 +94,6 @@ function requireAutonomous(L: TimeOperator, words: number, start: number, end: n
   }
 }
 
-function requireFinite(u: Float64Array, words: number, t: number): void {
-  for (let i = 0; i < u.length; i++) {
-    if (Number.isFinite(u[i])) continue;
-    throw new Error(
-      `unknown ${Math.floor(i / words)} is ${u[i]} at t = ${t}; take a shorter step, or check the system and its forcing`,
-    );
-  }
-}
-
 /**
  * Solves u' = L u + g(t) by equal explicit steps. An unstable step is refused before the first one is taken.
  *
@@ -133,22 +104,20 @@ export function evolve<T = number>(
   initial: ArrayLike<number>,
   options: EvolveOptions<T>,
 ): Evolution<T> {
-  for (const name of Object.keys(options ?? {})) {
-    if (!OPTIONS.includes(name)) throw new Error(unknownName("option", name, OPTIONS));
-  }
-  const { method = "rk4", precision = "double", onStep, checkStability = true } = options ?? {};
+  requireOptions(options, OPTIONS);
+  const { method = "rk4", precision = "double", onStep, checkStability = true } = options;
   const math = arithmeticOf(precision) as Arithmetic<T>;
   const { add, subtract, multiply, of, round, words } = math;
-  const order = orderOf(method, options?.order);
+  const order = orderOf(method, options.order);
   const L = operatorIn(math, system);
   const u = vectorIn(math, "the initial vector", initial, L.size);
-  const terms = [options?.forcing ?? []].flat() as Forcing<T>[];
+  const terms = [options.forcing ?? []].flat() as Forcing<T>[];
   const forcing = terms.map((term) => forcingIn(math, term, L.size, method === "taylor" ? order - 1 : 0));
 
-  const start = scalarIn(math, "the start", options?.start ?? 0);
+  const start = scalarIn(math, "the start", options.start ?? 0);
   const limitFor = (duration: number, wanted?: number): number =>
     stableStep(L, words, order, { start: round(start), duration, wanted });
-  const { steps, step, end } = planSteps(math, options ?? {}, start, (duration) => SAFETY * limitFor(duration));
+  const { steps, step, end } = planSteps(math, options, start, (duration) => SAFETY * limitFor(duration));
   const times = snapshotTimes(options.snapshots, round(start), round(end));
   if (method === "taylor" && L === system) requireAutonomous(L, words, round(start), round(end));
   if (checkStability && steps > 0 && (options.step ?? options.steps) !== undefined) {
@@ -172,12 +141,12 @@ export function evolve<T = number>(
     while (snapshots.length < times.length && times[snapshots.length] < round(next)) {
       const snapshot = { time: times[snapshots.length], u: u.slice() };
       if (snapshot.time > round(t)) advance(snapshot.u, t, subtract(of(snapshot.time), t));
-      requireFinite(snapshot.u, words, snapshot.time);
+      requireFinite(snapshot.u, words, snapshot.time, REMEDY);
       snapshots.push(snapshot);
     }
     advance(u, t, step);
     t = next;
-    requireFinite(u, words, round(t));
+    requireFinite(u, words, round(t), REMEDY);
     onStep?.(u, t, n);
     if (n % reportEvery === 0 || n === steps) reportProgress("Time steps", n / steps);
   }

@@ -19,8 +19,10 @@ export interface StabilityOptions {
 }
 
 const KRYLOV_DIMENSION = 24;
-/** A step under this share of the first estimate is accepted without refining that. */
-const CLEARLY_STABLE = 0.7;
+/** A step under these shares of the first and the second estimate is accepted without refining them further. */
+const CLEARLY_STABLE = [0.75, 0.9];
+/** The estimate approaches the limit from above, and settles within this share of it. */
+const MARGIN = 0.01;
 /** The most that the steps may magnify any vector on the way, beyond what the equation does. */
 const TRANSIENT_GROWTH = 10;
 const MOST_ROUNDS = 6;
@@ -99,7 +101,7 @@ export function stableStep(
   L: TimeOperator,
   words: number,
   order: number,
-  { start = 0, duration, wanted }: { start?: number; duration?: number; wanted?: number },
+  { start = 0, duration, wanted = Infinity }: { start?: number; duration?: number; wanted?: number },
 ): number {
   if (L.eigenvalues) return stepForEigenvalues(L.eigenvalues(), order, duration);
   const random = randomNumbers(1);
@@ -116,16 +118,17 @@ export function stableStep(
     limit = Math.min(limit, stepForEigenvalues(ritzValues, order, duration));
     if (limit === Infinity) break;
     const isBounded = (dt: number): boolean => staysBounded(H, order, dt);
-    if (wanted !== undefined && round === 0 && wanted < CLEARLY_STABLE * limit && isBounded(wanted / CLEARLY_STABLE))
-      break;
+    const clearly = wanted / (CLEARLY_STABLE[round] ?? 0);
+    if (clearly < limit && isBounded(clearly)) break;
     if (!isBounded(limit)) limit = lastGood(isBounded, 0, limit, 11);
-    if (L.size <= KRYLOV_DIMENSION || (round > 1 && limit > 0.999 * previous)) break;
-    for (let k = 0; k < Math.ceil(30 / order); k++) {
-      advance(x, 0, 1.2 * limit);
+    if (L.size <= KRYLOV_DIMENSION) break;
+    if (round > 1 && limit > 0.999 * previous) break;
+    for (let k = 0; k < Math.ceil((30 * Math.min(round + 1, 3)) / order); k++) {
+      advance(x, 0, 1.3 * limit);
       normalize(x);
     }
   }
-  return limit;
+  return L.size <= KRYLOV_DIMENSION ? limit : (1 - MARGIN) * limit;
 }
 
 /**
