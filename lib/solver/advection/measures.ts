@@ -27,11 +27,11 @@ export interface State<T> {
 const EXACT = "the exact solution";
 
 /** The errors that `of` gives for each cell, if any, taken at the tensor grid `local` or else for the whole cell. */
-function byCell<T>(grid: Grid<T>, of: (cell: number) => T[] | undefined, local?: Table<T>): CellErrors {
+function byCell<T>(grid: Grid<T>, of: (cell: number) => number[] | undefined, local?: Table<T>): CellErrors {
   const { math, mesh, axes } = grid;
   const cells: CellError[] = [];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const values = of(cell)?.map(math.round);
+    const values = of(cell);
     if (!values) continue;
     const points = grid.points(cell, local ?? axes.map(() => [math.of(0)])).map((point) => point.map(math.round));
     const size = axes.reduce((product, _, axis) => product * math.round(grid.width(cell, axis)), 1);
@@ -41,15 +41,15 @@ function byCell<T>(grid: Grid<T>, of: (cell: number) => T[] | undefined, local?:
 }
 
 /** The error in a cell, or in one dimension its derivative, at the tensor grid `local`. */
-function pointErrors<T>(state: State<T>, u: Expression, local: Table<T>, slope = false): (cell: number) => T[] {
+function pointErrors<T>(state: State<T>, u: Expression, local: Table<T>, slope = false): (cell: number) => number[] {
   const { grid, coefficients, time } = state;
-  const { subtract, multiply, divide, of } = grid.math;
+  const { subtract, multiply, divide, of, round } = grid.math;
   const exact = grid.sampler(slope ? differentiate(u, 0) : u, time, EXACT);
   const basis = grid.tensor(local.map((line) => grid.basisAt(line, slope ? "slopes" : "values")));
   return (cell) => {
     const scale = slope ? divide(of(2), grid.width(cell, 0)) : of(1);
     const computed = grid.times(basis, grid.block(coefficients, cell));
-    return grid.points(cell, local).map((point, q) => subtract(exact(point), multiply(scale, computed[q])));
+    return grid.points(cell, local).map((point, q) => round(subtract(exact(point), multiply(scale, computed[q]))));
   };
 }
 
@@ -60,12 +60,9 @@ export function errorsAt<T>(state: State<T>, u: Expression, points: readonly num
 }
 
 /** For each cell, the root of a weighted sum of squares. */
-function rootSums<T>(grid: Grid<T>, weights: Table<number>, terms: (cell: number) => T[]): CellErrors {
-  const { of, round } = grid.math;
+function rootSums<T>(grid: Grid<T>, weights: Table<number>, terms: (cell: number) => number[]): CellErrors {
   const products = combinations(weights).map((factors) => factors.reduce((a, b) => a * b));
-  return byCell(grid, (cell) => [
-    of(Math.sqrt(terms(cell).reduce((sum: number, term, q) => sum + products[q] * round(term) ** 2, 0))),
-  ]);
+  return byCell(grid, (cell) => [Math.sqrt(terms(cell).reduce((sum, term, q) => sum + products[q] * term ** 2, 0))]);
 }
 
 function requireLine<T>({ mesh }: Grid<T>, what: string): void {
@@ -76,7 +73,7 @@ function requireLine<T>({ mesh }: Grid<T>, what: string): void {
 export function extensionGaps<T>({ grid, coefficients }: State<T>, reference: Float64Array): CellErrors {
   requireLine(grid, "the extension from a neighbour");
   if (!grid.periodic && grid.mesh.cellCount === 1) throw new Error("a single cell has no neighbour; use a finer mesh");
-  const { add, subtract, multiply, divide, of, get } = grid.math;
+  const { add, subtract, multiply, divide, of, get, round } = grid.math;
   const { points, weights } = dataRule(grid);
   const end = of(grid.axes[0].downwind);
   return byCell(grid, (cell) => {
@@ -86,7 +83,7 @@ export function extensionGaps<T>({ grid, coefficients }: State<T>, reference: Fl
     const there = points.map((s) => subtract(multiply(ratio, subtract(s, end)), end));
     const values = grid.times(grid.tensor([grid.basisAt(there)]), grid.block(coefficients, next));
     const mean = divide(values.map((value, q) => multiply(weights[q], value)).reduce(add), of(2));
-    return [subtract(get(reference, grid.blockSize * cell), mean)];
+    return [round(subtract(get(reference, grid.blockSize * cell), mean))];
   });
 }
 
@@ -114,7 +111,7 @@ export const MEASURES: Record<Measure, <T>(state: State<T>, u: Expression) => Ce
     const { math, blockSize } = grid;
     const exact = project(grid, u, time, "l2", EXACT);
     return byCell(grid, (cell) => [
-      math.subtract(math.get(exact, blockSize * cell), math.get(coefficients, blockSize * cell)),
+      math.round(math.subtract(math.get(exact, blockSize * cell), math.get(coefficients, blockSize * cell))),
     ]);
   },
   value: (state, u) => {
@@ -139,7 +136,7 @@ export const MEASURES: Record<Measure, <T>(state: State<T>, u: Expression) => Ce
     return rootSums(
       grid,
       axes.map(() => meanSquares),
-      (cell) => Array.from({ length: blockSize }, (_, mode) => math.get(gap, blockSize * cell + mode)),
+      (cell) => Array.from({ length: blockSize }, (_, mode) => math.round(math.get(gap, blockSize * cell + mode))),
     );
   },
   extension: (state, u) => extensionGaps(state, project(state.grid, u, state.time, "l2", EXACT)),

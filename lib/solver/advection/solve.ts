@@ -92,6 +92,8 @@ export function solveAdvection(mesh: Mesh, problem: AdvectionProblem, options: A
   const [time, step] = [options?.time, options?.step].map((value) =>
     typeof value === "number" && Number.isFinite(value) ? intended(math, value) : value,
   );
+  // A snapshot that falls on a step has that step's time, which a double does not hold in full.
+  const stepTimes = new Map<number, unknown>();
   const evolution = evolve(upwindMatrix(grid), initialCoefficients(grid, problem, exact, options ?? {}), {
     time,
     step,
@@ -101,12 +103,12 @@ export function solveAdvection(mesh: Mesh, problem: AdvectionProblem, options: A
     precision,
     checkStability,
     snapshots: options?.snapshots,
+    onStep: options?.snapshots ? (_, t) => stepTimes.set(math.round(t), t) : undefined,
     forcing: inflow && inflowForcing(grid, inflow, method === "taylor" ? order - 1 : 0),
   });
-  const last = { grid, coefficients: evolution.u, time: evolution.time };
-  const snapshots = evolution.snapshots.map(({ time, u }) => {
-    const state = time === math.round(last.time) ? last : { grid, coefficients: u, time: math.of(time) };
-    return new AdvectionSolution(state, exact);
-  });
-  return new AdvectionSolution(last, exact, snapshots);
+  const snapshots = evolution.snapshots.map(
+    ({ time, u }) =>
+      new AdvectionSolution({ grid, coefficients: u, time: stepTimes.get(time) ?? math.of(time) }, exact),
+  );
+  return new AdvectionSolution({ grid, coefficients: evolution.u, time: evolution.time }, exact, snapshots);
 }
