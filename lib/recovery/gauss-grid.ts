@@ -1,4 +1,5 @@
 import type { ReferencePoint } from "../element/element";
+import { requireStraight } from "../mesh/curved";
 import type { Mesh } from "../mesh/mesh";
 import { formatPoint } from "../numeric/checks";
 import { writeLagrangeWeights } from "../numeric/interpolation";
@@ -53,6 +54,7 @@ export class GaussGrid {
     private readonly mesh: Mesh,
     private readonly k: number,
   ) {
+    requireStraight(mesh, "patch interpolation", "use ppr");
     this.firstAxes = firstAxes(mesh);
     this.reference = quadrature("quadrilateral", 2 * k - 1).points;
     this.samples = new Int32Array(4 * k * k);

@@ -13,6 +13,7 @@ import { interpolate } from "./field";
 import { dot } from "./form";
 import { locate } from "./locate";
 import { errorNorms, hessianError } from "./norms";
+import { projectionInterpolant } from "./projection-interpolant";
 import { crouzeixRaviart, discontinuous, lagrange } from "./space";
 
 const sum = (numbers) => numbers.reduce((a, b) => a + b);
@@ -85,6 +86,8 @@ test("bad curved cells, and work that needs straight ones, are refused", () => {
   const mesh = curvedMesh(squareMesh(2), bent);
   expect(() => refine(mesh)).toThrow("refine mesh.straight");
   expect(() => bisect(mesh, [0])).toThrow("bisect mesh.straight");
+  const rounded = lagrange(curvedMesh(squareMesh(2, "quadrilateral"), bent), 2);
+  expect(() => projectionInterpolant(rounded, "x")).toThrow("needs straight cells");
   expect(() => crouzeixRaviart(mesh)).toThrow("needs straight cells");
   expect(() => curvedMesh(mesh, "[x, y, x*y]")).toThrow("must give 2 coordinates");
   expect(() => curvedMesh(mesh, sphere())).toThrow("three dimensions");

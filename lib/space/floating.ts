@@ -14,7 +14,7 @@ export class FloatingConstant {
     private readonly mean: number,
   ) {
     if (!Number.isFinite(mean)) throw new RangeError(`the mean must be a finite number, not ${mean}`);
-    const integrals = assembleLoad(space, 1, { degree: space.element.degree + (space.mesh.cell.simplex ? 0 : 1) });
+    const integrals = assembleLoad(space, 1, space.mesh.affine ? { degree: space.element.degree } : {});
     const measure = integrals.reduce((a, b) => a + b);
     this.means = integrals.map((integral) => integral / measure);
   }

@@ -1,4 +1,5 @@
 import { latticePlaces, spacingOf } from "../element/lagrange";
+import { requireStraight } from "../mesh/curved";
 import { requireInteger } from "../numeric/checks";
 import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
 import { legendre } from "../numeric/legendre";
@@ -86,6 +87,7 @@ function requireTensorSpace(space: Space): void {
  */
 export function projectionInterpolant(space: Space, u: Scalar, options: ProjectionOptions = {}): Field {
   requireTensorSpace(space);
+  requireStraight(space.mesh, "the projection interpolant", "interpolate(space, u) works on any mesh");
   const { mesh, element, cellDofs, dofsPerCell } = space;
   const k = element.degree;
   const quadratureDegree = options.quadratureDegree ?? 2 * k + 11;
