@@ -107,7 +107,7 @@ export function judgeClaim(id: string, claim: PublishedClaim, ours: Results["cla
 function digitsOfSeries({ values, skip, rtol = 0, atol = 0 }: PublishedSeries, ours: Column): Finding {
   const tolerance = [rtol > 0 ? `${short(100 * rtol)}%` : "", atol > 0 ? `${atol}` : ""].filter(Boolean).join(" or ");
   const expected = `the printed values within ${tolerance}`;
-  let worst = 0;
+  let [worst, compared] = [0, 0];
   for (const [i, value] of ours.entries()) {
     const text = values[i];
     if (text === null || text === undefined || skip?.includes(i)) continue;
@@ -119,9 +119,10 @@ function digitsOfSeries({ values, skip, rtol = 0, atol = 0 }: PublishedSeries, o
         found: `${value === null ? "nothing" : short(value)} in row ${i + 1}, for ${text}`,
       };
     }
+    compared++;
     if (Number(text) !== 0) worst = Math.max(worst, gap / Math.abs(Number(text)));
   }
-  return { met: true, expected, found: `${ours.length} rows, at most ${Number((100 * worst).toPrecision(2))}% away` };
+  return { met: true, expected, found: `${compared} rows, at most ${Number((100 * worst).toPrecision(2))}% away` };
 }
 
 /** The verdicts on the comparable series of a table. */

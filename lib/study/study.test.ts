@@ -83,6 +83,10 @@ describe("comparison with a paper", () => {
     ]);
   });
 
+  test("a skipped row does not count among those that agree", () => {
+    expect(paper.table("table-1", study(1.005, 2)).verdicts[0].found).toBe("2 rows, at most 0.5% away");
+  });
+
   test("a rate that only another fit meets is shown with the fit that misses", () => {
     const bent = convergence([1, 2, 4], (n) => ({ digits: 1, rate: [1, 1 / 3, 1 / 16][Math.log2(n)] }));
     expect(paper.table("table-1", bent).verdicts[1]).toMatchObject({
