@@ -70,6 +70,7 @@ export { type CellShape, type Quadrature, quadrature } from "./numeric/quadratur
 export { type RandomOptions, randomNumbers } from "./numeric/random";
 export { type AnimationOptions, animate } from "./plot/animate";
 export { type ConvergencePlotOptions, plotConvergence } from "./plot/convergence";
+export { type DispersionPlotOptions, plotDispersion, plotDispersionErrors } from "./plot/dispersion";
 export { type CellData, type FieldPlotOptions, plotField } from "./plot/field";
 export type { Figure } from "./plot/figure";
 export { type FieldCurveOptions, fieldCurve } from "./plot/intervals";
@@ -81,6 +82,7 @@ export { type ExactFunction, type ProfileOptions, plotError } from "./plot/profi
 export type { PointData } from "./plot/scene/dots";
 export { plotPoints } from "./plot/scene/plot";
 export { type SliderOptions, slider } from "./plot/slider";
+export { plotSpectrum, type SpectrumOptions } from "./plot/spectrum";
 export { plotStencil, type StencilPlotOptions } from "./plot/stencil";
 export { toSvg } from "./plot/svg/render";
 export { simpleAverage, vertexAverage, type Weighting, weightedAverage } from "./recovery/average";
@@ -133,6 +135,7 @@ export {
   type NeumannCondition,
   type RobinCondition,
 } from "./solver/problem";
+export { type DispersionOptions, dispersion, type Modes } from "./solver/time/dispersion";
 export { type Evolution, type EvolveOptions, evolve } from "./solver/time/evolve";
 export { type ExactEvolutionOptions, evolveExactly } from "./solver/time/exact";
 export type { Snapshot } from "./solver/time/run";

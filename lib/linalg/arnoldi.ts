@@ -4,7 +4,7 @@ import { Matrix } from "ml-matrix";
 export type Product = (x: Float64Array, out: Float64Array) => void;
 
 /** The Euclidean length of a vector. */
-export function lengthOf(x: Float64Array): number {
+function lengthOf(x: Float64Array): number {
   return Math.sqrt(dot(x, x));
 }
 

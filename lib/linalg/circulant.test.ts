@@ -67,3 +67,21 @@ test.each([
 ])("bad input %# is refused", (source, options, message) => {
   expect(() => circulant(source, options)).toThrow(message);
 });
+
+test("nearly defective and cyclic symbols have their eigenvalues", () => {
+  const wave = circulant(
+    [-1, 0, 1].map((offset) => ({ offset, matrix: offset ? [0, 0, 1, 0] : [0, 1, -2, 0] })),
+    { cells: 8 },
+  );
+  for (let theta = 0; theta < 3; theta += 0.01) {
+    for (const { re, im } of wave.eigenvaluesAt(theta))
+      expect(Math.hypot(re, Math.abs(im) - 2 * Math.sin(theta / 2))).toBeLessThan(1e-13);
+  }
+  const cycle = circulant([{ offset: 0, matrix: [0, 0, 1, 1, 0, 0, 0, 1, 0] }], { cells: 1 });
+  expect(
+    cycle
+      .eigenvalues()
+      .map(({ re }) => re.toFixed(12))
+      .sort(),
+  ).toEqual([-0.5, -0.5, 1].map((x) => x.toFixed(12)));
+});

@@ -1,6 +1,7 @@
 import { requireInteger } from "../numeric/checks";
 import type { Complex } from "../numeric/complex";
-import { complexEigenvalues } from "./complex-matrix";
+import { requireKnownKeys } from "./checks";
+import { complexEigenvalues } from "./complex-eigenvalues";
 import { SparseMatrix } from "./sparse";
 
 /** What the unknowns of the cell at `offset` from a cell add to its equations: -1 or [-1, 0] is the left neighbour. */
@@ -242,6 +243,7 @@ export function circulant(source: SparseMatrix | readonly CirculantBlock[], opti
   const cells = [options?.cells].flat();
   requireInteger("the number of axes", cells.length, 1, 2);
   for (const n of cells) requireInteger("the number of cells", n, 1);
+  requireKnownKeys("option", options, ["cells", "blockSize", "fields"]);
   const { fields = 1 } = options;
   const sized = (blockSize: number, blocks: Circulant["blocks"]): Circulant => {
     requireInteger("the number of unknowns of a cell", blockSize, 1);

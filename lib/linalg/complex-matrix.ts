@@ -1,6 +1,3 @@
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import type { Complex } from "../numeric/complex";
-
 // A small complex matrix is stored by rows, each entry as its real and then its imaginary part.
 
 /** The largest sum of |re| + |im| along a row, which bounds the eigenvalues. */
@@ -39,29 +36,6 @@ export function balance(A: Float64Array, n: number, scales: Float64Array): void 
       changed = true;
     }
   }
-}
-
-/**
- * The eigenvalues of A, which is destroyed. The real matrix [[X, -Y], [Y, X]] has those of X + iY and their conjugates,
- * so a shift along the imaginary axis first lifts the true ones into the upper half plane.
- */
-export function complexEigenvalues(A: Float64Array, n: number): Complex[] {
-  balance(A, n, new Float64Array(n));
-  const shift = 1.25 * rowNorm(A, n);
-  if (shift === 0) return Array.from({ length: n }, () => ({ re: 0, im: 0 }));
-  const real = new Matrix(2 * n, 2 * n);
-  for (let i = 0, p = 0; i < n; i++) {
-    for (let j = 0; j < n; j++, p += 2) {
-      const [x, y] = [A[p], A[p + 1] + (i === j ? shift : 0)];
-      real
-        .set(2 * i, 2 * j, x)
-        .set(2 * i + 1, 2 * j + 1, x)
-        .set(2 * i + 1, 2 * j, y)
-        .set(2 * i, 2 * j + 1, -y);
-    }
-  }
-  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(real);
-  return imaginaryEigenvalues.flatMap((im, k) => (im > 0 ? [{ re: realEigenvalues[k], im: im - shift }] : []));
 }
 
 /** C = C + A B, for an even n. Two rows and two columns at a time use each number that is loaded four times. */

@@ -1,4 +1,5 @@
-import { requireInteger, unknownName } from "../../numeric/checks";
+import { requireKnownKeys } from "../../linalg/checks";
+import { requireInteger } from "../../numeric/checks";
 
 /** The solution at one time. */
 export interface Snapshot {
@@ -10,9 +11,7 @@ export interface Snapshot {
 export function requireOptions(options: object, known: readonly string[]): void {
   if (typeof options !== "object" || !options)
     throw new TypeError("give the settings as an object, such as { time: 1 }");
-  for (const name of Object.keys(options)) {
-    if (!known.includes(name)) throw new Error(unknownName("option", name, known));
-  }
+  requireKnownKeys("option", options, known);
 }
 
 /** The times of the snapshots that an option asks for, in increasing order. */

@@ -1,10 +1,12 @@
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { Matrix } from "ml-matrix";
 import { arnoldi, normalize, type Product } from "../../linalg/arnoldi";
+import { complexEigenvalues } from "../../linalg/complex-eigenvalues";
 import { requirePositive } from "../../numeric/checks";
 import { DOUBLE, type Precision } from "../../numeric/precision/arithmetic";
 import { arithmeticOf } from "../../numeric/precision/evaluate";
 import { randomNumbers } from "../../numeric/random";
 import { lastGood, stepForEigenvalues } from "./region";
+import { requireOptions } from "./run";
 import { orderOf, stepperOf, type TimeMethod } from "./steppers";
 import { operatorIn, type TimeOperator, type TimeSystem } from "./system";
 
@@ -112,8 +114,8 @@ export function stableStep(
   let limit = Infinity;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const H = arnoldi(A, x, Math.min(KRYLOV_DIMENSION, L.size));
-    const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(H);
-    const ritzValues = realEigenvalues.map((re, k) => ({ re, im: imaginaryEigenvalues[k] }));
+    const entries = Float64Array.from(H.to1DArray().flatMap((entry) => [entry, 0]));
+    const ritzValues = complexEigenvalues(entries, H.rows);
     const previous = limit;
     limit = Math.min(limit, stepForEigenvalues(ritzValues, order, duration));
     if (limit === Infinity) break;
@@ -140,8 +142,10 @@ export function stableStep(
 export function largestStableStep(
   system: TimeSystem,
   method: TimeMethod = "rk4",
-  { order, time, precision = "double" }: StabilityOptions = {},
+  options: StabilityOptions = {},
 ): number {
+  requireOptions(options, ["order", "time", "precision"]);
+  const { order, time, precision = "double" } = options;
   if (time !== undefined) requirePositive("the time", time);
   const math = arithmeticOf(precision);
   return stableStep(operatorIn(math, system), math.words, orderOf(method, order), { duration: time });
