@@ -142,6 +142,15 @@ export type { Snapshot } from "./solver/time/run";
 export { largestStableStep, type StabilityOptions } from "./solver/time/stability";
 export type { TimeMethod } from "./solver/time/steppers";
 export type { Forcing, GeneralForcing, HarmonicForcing, TimeOperator, TimeSystem } from "./solver/time/system";
+export type { HarmonicSource, WaveProblem } from "./solver/wave/problem";
+export {
+  periodicWaveOperator,
+  solveWave,
+  type WaveOptions,
+  type WaveSolution,
+  type WaveState,
+  waveEnergy,
+} from "./solver/wave/solve";
 export {
   assembleLoad,
   assembleMatrix,
