@@ -40,7 +40,7 @@ describe.each([0, 1, 2, 3, 5])("the filter of degree %i", (k) => {
     expect(convolved).toBeCloseTo(p(1), 11);
     // What the L2 projection drops is orthogonal to degree k, and the filter cannot see it in a polynomial of degree 2k.
     const filtered = siac(
-      l2Projection(discontinuous(intervalMesh(24, { x: [-1, 1] }), k), ({ x }) => p(x), { degree: 3 * k }),
+      l2Projection(discontinuous(intervalMesh(24, { x: [-1, 1] }), k), ({ x }) => p(x), { quadratureDegree: 3 * k }),
     );
     for (const x of [-0.21, 0, 0.13]) expect(filtered.valueAt([x])).toBeCloseTo(p(x), 11);
   });
