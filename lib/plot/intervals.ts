@@ -23,7 +23,7 @@ export interface Segment {
 }
 
 /** About the number of points that a curved field is drawn through, and the most in one cell. */
-const POINTS = 400;
+const POINTS = 240;
 const MOST_DIVISIONS = 100;
 /** Beyond this many cells, a field is drawn by its least and greatest value in each of so many strips. */
 export const MOST_SEGMENTS = 800;

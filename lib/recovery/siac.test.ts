@@ -14,6 +14,9 @@ import {
   serendipity,
   siac,
   siacKernel,
+  solveAdvection,
+  valueError,
+  convergence,
   squareMesh,
 } from "..";
 
@@ -97,3 +100,24 @@ test.each([
   [discontinuous(intervalMesh(4), 6), {}, /gives degree 13/],
   [discontinuous(intervalMesh(4)), { splines: 4 }, /must be odd/],
 ])("refusal %#", (space, options, message) => expect(() => siac(noise(space), options)).toThrow(message));
+
+test.each([1, 2, 3])("the filtered DG solution of degree %i has order 2k + 1 at every point", (degree) => {
+  // In a long run the scheme's error outgrows the filter's own, which has order 2k + 2.
+  const at = Array.from({ length: 11 }, (_, i) => [i / 10]);
+  const study = convergence([16, 32], (n) => {
+    const problem = { exact: "sin(2*pi*(x - t))", periodic: true };
+    const time = [0, 1, 32, 512][degree];
+    const { field } = solveAdvection(intervalMesh(n), problem, { degree, projection: "l2", time });
+    return { filtered: valueError(siac(field), "sin(2*pi*x)", { norm: "max", at }) };
+  });
+  expect(study.order("filtered")).toBeCloseTo(2 * degree + 1, 0);
+});
+
+test("so has that on rectangles", () => {
+  const study = convergence([12, 24], (n) => {
+    const problem = { exact: "sin(2*pi*(x + y - 2*t))", periodic: true };
+    const { field } = solveAdvection(squareMesh(n, "quadrilateral"), problem, { projection: "l2", time: 1 });
+    return { filtered: valueError(siac(field), "sin(2*pi*(x + y))", { norm: "max" }) };
+  });
+  expect(study.order("filtered")).toBeCloseTo(3, 0);
+});

@@ -9,7 +9,7 @@
 // initial data the experiments find $2k + 1$ at the downwind ends and for the cell averages.
 
 // %% tags=["parameters"]
-// Both scales compute all that the paper prints. "paper" adds a finer mesh to our study of the filter.
+// Both scales compute all that the paper prints. "quick" takes longer time steps than the paper does.
 const scale = "quick" as "quick" | "paper";
 
 // %%
@@ -17,11 +17,18 @@ import {
   type AdvectionOptions,
   type AdvectionProblem,
   type AdvectionSolution,
+  advectionOperator,
   animate,
+  circulant,
+  dispersion,
+  plotDispersion,
+  plotDispersionErrors,
+  plotSpectrum,
   type Comparison,
   convergence,
   gridMesh,
   intervalMesh,
+  l2Projection,
   type Mesh,
   panels,
   plotError,
@@ -84,8 +91,8 @@ show(closeUps, { title: "The error inside a few of 200 random cells, at t = 1", 
 // %%
 show(paper.values({ "radau-points-p1": radauPoints(2), "radau-points-p2": radauPoints(3) }, "The Radau points"));
 
-const coarse = randomMeshes()(12);
-const { snapshots } = solveAdvection(coarse, example1, { degree: 1, projection: "l2", time: 2, snapshots: 17 });
+const coarse = randomMeshes()(16);
+const { snapshots } = solveAdvection(coarse, example1, { degree: 1, projection: "l2", time: 1.2, snapshots: 13 });
 const frames = snapshots.map(({ field, time }) =>
   panels([
     plotField(field, { exact: exactAt(time), edges: true, yLabel: "u", width: 430 }),
@@ -93,17 +100,17 @@ const frames = snapshots.map(({ field, time }) =>
   ]),
 );
 const times = snapshots.map(({ time }) => time);
-show(animate(frames, { times, title: "Linear DG on 12 random cells, from the L2 projection" }), { name: "animation" });
+show(animate(frames, { times, title: "Linear DG on 16 random cells, from the L2 projection" }), { name: "animation" });
 
 // %% [markdown]
 // Press Play. This run starts from the $L^2$ projection, whose error is symmetric in each cell and is at its largest at the
 // ends. Within the time that the wave takes to cross a cell, the scheme has moved the error to the upwind ends, and the
-// marked values have shrunk. On so coarse a mesh they then grow again, as the wave itself drifts from the true one.
+// marked values have shrunk. It finds this shape by itself, and keeps it as the wave moves on.
 //
 // ## Example 1: periodic ends
 //
-// The solution is $u = e^{\sin(x - t)}$ on $[0, 2\pi]$, and errors are taken at $t = 1$. A time step of $0.05\,h_{\min}$ with
-// the Taylor polynomial of degree 9 leaves no visible error in time. Each mesh is solved for $k = 1, 2$ and for three kinds of
+// The solution is $u = e^{\sin(x - t)}$ on $[0, 2\pi]$, and errors are taken at $t = 1$. A time step is the Taylor
+// polynomial of degree 9, which leaves no visible error in time. Each mesh is solved for $k = 1, 2$ and for three kinds of
 // initial data. An error at a Radau point is the root mean square over the cells; the others are $L^2$ norms.
 
 // %%
@@ -113,9 +120,10 @@ function studyOf(problem: AdvectionProblem): Study {
   return convergence([50, 100, 200, 400], (_, row) => {
     const mesh = meshes[row];
     const errors: Record<string, number> = { h: mesh.h };
+    const step = (scale === "paper" ? 0.05 : 0.4) * shortest(mesh);
     for (const k of [1, 2]) {
       const solve = (start: AdvectionOptions) =>
-        solveAdvection(mesh, problem, { degree: k, time: 1, step: 0.05 * shortest(mesh), order: 9, ...start });
+        solveAdvection(mesh, problem, { degree: k, time: 1, step, order: 9, ...start });
       const special = solve({ corrections: 1 });
       for (let i = 0; i < k; i++) errors[`p${k}-radau-${i + 1}`] = special.error("radau").point(i).rms;
       errors[`p${k}-downwind`] = special.error("downwind").rms;
@@ -190,7 +198,7 @@ showTable("table-5.2", periodic, [3, 4]);
 showTable("table-5.3", periodic, [3, 4, 5]);
 
 // %% [markdown]
-// For $k = 2$ the three starts differ only by terms of size $h^3$ or less, yet on the finest mesh the averages from the special
+// For $k = 2$ the three starts differ only by terms of size $h^3$ at most, yet on the finest mesh the averages from the special
 // data are 6 times more accurate than those from $P_- u_0$, and over 200 times more than those from the $L^2$ projection.
 //
 // ## Example 2: an inflow boundary
@@ -220,7 +228,7 @@ const example3 = { exact: "sin(x + y - 2*t)", periodic: true };
 
 const plane = convergence([10, 20, 40, 80], (_, row) => {
   const errors: Record<string, number> = { h: Math.max(...lines[row].map((line) => line.h)) };
-  const step = 0.1 * Math.min(...lines[row].map(shortest));
+  const step = (scale === "paper" ? 0.1 : 0.4) * Math.min(...lines[row].map(shortest));
   for (const k of [1, 2]) {
     const solution = solveAdvection(grids[row], example3, { degree: k, time: 1, step, order: 9 });
     errors[`q${k}-xi`] = solution.error("projection").l2;
@@ -230,8 +238,7 @@ const plane = convergence([10, 20, 40, 80], (_, row) => {
   }
   return errors;
 });
-const { field: wave } = solveAdvection(grids[0], example3, { degree: 1, time: 1 });
-show(wave, { title: "Q1 on the coarsest grid, at t = 1", edges: true, colours: "diverging", width: 400, name: "grid" });
+show(grids[1], { title: "The grid of 20 × 20 rectangles", width: 340, name: "grid" });
 showMeshes(paper.table("table-5.7", plane), lines);
 showTable("table-5.7", plane, [3, 4]);
 
@@ -279,7 +286,41 @@ console.log(`The peaks are ${indicator.max.toExponential(2)} and ${middle.max.to
 // The two curves have the same shape, but the indicator is 56 times higher: it estimates the error of the extended polynomial,
 // not that of $u_h$. It tells where to refine, and not how large the error is.
 //
-// FOURIER
+// ## Our addition: what Fourier analysis says
+//
+// On a uniform periodic mesh, a wave whose phase advances by $\theta$ from cell to cell keeps that form. Its $k + 1$ coefficients
+// in one cell obey $c' = A(\theta)\,c / h$, with a small matrix $A$, the **symbol**. We write its eigenvalues as $-i\Omega$. The
+// equation itself has the one frequency $\Omega = \theta$; an error in the real part is dispersion, and a negative imaginary
+// part is dissipation.
+
+// %%
+const unitCells = intervalMesh(48, { x: [0, 48] });
+const [P1, P2, P3] = [1, 2, 3].map((degree) =>
+  circulant(advectionOperator(unitCells, { degree, periodic: true }).matrix, { cells: 48 }),
+);
+show(plotDispersion(P2, { title: "The three modes for k = 2" }), { name: "dispersion" });
+show(plotDispersionErrors({ P1, P2, P3 }), { name: "dispersion-errors" });
+
+// %% [markdown]
+// One mode, the physical one, follows the true wave. Its error in $\Omega$ has order $2k + 3$ in dispersion and $2k + 2$ in
+// dissipation. Up to a fixed time the wave crosses $O(1/h)$ cells, so one order is lost, and that is the $2k + 1$ of the tables.
+// The other $k$ modes are damped however long the wave is:
+
+// %%
+show(plotSpectrum({ P1, P2, P3 }, { title: "The eigenvalues of the scheme, for h = 1" }), { name: "spectrum" });
+show(
+  [P1, P2, P3].map((L, i) => {
+    const [{ others }] = dispersion(L, [0]);
+    return { k: i + 1, "slowest decay of the other modes at θ = 0, times h": Math.min(...others.map(({ im }) => -im)) };
+  }),
+  { name: "decay" },
+);
+
+// %% [markdown]
+// They die like $e^{-ct/h}$, which is the quick change of shape at the start of the animation. On a uniform mesh, then, the part
+// of the initial data that lies in them is soon gone, and what matters is how much was put into the physical mode. On a random
+// mesh the modes are coupled, and tables 5.3 and 5.6 show that a careless start leaves a lasting error. The decay weakens as $k$
+// grows, so a high degree remembers its start for longer.
 //
 // ## Our addition: order 2k + 1 everywhere
 //
@@ -292,7 +333,7 @@ console.log(`The peaks are ${indicator.max.toExponential(2)} and ${middle.max.to
 // applied once, at the final time, and it needs no special initial data: these runs start from the $L^2$ projection.
 
 // %%
-const s = Array.from({ length: 161 }, (_, i) => (i - 80) / 16);
+const s = Array.from({ length: 81 }, (_, i) => (i - 40) / 8);
 const kernels = [1, 2, 3].map((k) => [`k = ${k}`, { x: s, y: s.map(siacKernel(k)) }]);
 const solveUniform = (n: number, degree: number) =>
   solveAdvection(intervalMesh(n, { x }), example1, { degree, projection: "l2", time: 1, step: 0.2 / n }).field;
@@ -310,7 +351,7 @@ show(
 );
 
 const everywhere = { norm: "max", at: Array.from({ length: 21 }, (_, i) => [i / 20]) } as const;
-const filtering = convergence(scale === "paper" ? [20, 40, 80, 160, 240] : [20, 40, 80, 160], (n) => {
+const filtering = convergence([20, 40, 80, 160], (n) => {
   const errors: Record<string, number> = { h: (2 * Math.PI) / n };
   for (const k of [1, 2, 3]) {
     const uh = solveUniform(n, k);
@@ -327,7 +368,25 @@ show(filtering, {
 });
 
 // %% [markdown]
-// SIACTEXT
+// The filter lifts the orders 2, 3 and 4 to at least 3, 5 and 7, at every point. For $k = 2, 3$ they even come out higher. The
+// reason is that the error has two parts. One is the filter's own, which it makes on the $L^2$ projection of the exact solution
+// too; it has order $2k + 2$, but a large constant. The other is the filtered difference between $u_h$ and that projection:
+
+// %%
+const parts = convergence([20, 40, 80, 160], (n) => {
+  const errors: Record<string, number> = { h: (2 * Math.PI) / n };
+  for (const k of [1, 2, 3]) {
+    const uh = solveUniform(n, k);
+    const projected = l2Projection(uh.space, (at) => exactAt(1)(at.x), { quadratureDegree: 19 });
+    errors[`filter's, k = ${k}`] = valueError(siac(projected), exactAt(1), everywhere);
+    errors[`scheme's, k = ${k}`] = valueError(siac(uh.minus(projected)), 0, everywhere);
+  }
+  return errors;
+});
+show(parts, { title: "The two parts of the filtered error", only: "table", name: "siac-parts" });
+
+// %% [markdown]
+// The scheme's part has order $2k + 1$. It grows with time and the filter's does not, so it leads on finer meshes and in longer runs.
 //
 // ## Where we differ from the paper
 //
@@ -349,6 +408,7 @@ show(filtering, {
 // - The meshes, which come from Lehmer's generator, and the final time 1 in Examples 2 and 3, where none is stated.
 // - The paper's Runge-Kutta method of order 9 is, for a linear problem, the Taylor polynomial that we use. For Example 2 it
 //   takes a method of order 3 with the step $0.1\,h_{\min}^2$; we keep the Taylor method, and expand the inflow too.
+// - At quick scale a step is $0.4\,h_{\min}$. At paper scale it is the paper's: $0.05\,h_{\min}$, and $0.1\,h_{\min}$ in the plane.
 // - Figure 5.1 has a logarithmic axis here, so that both curves can be read.
 //
 // **Our additions:** the close-ups, the animation, the Fourier analysis and the filter.
