@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import {
+  convergence,
   discontinuous,
   Field,
   gridMesh,
@@ -15,9 +16,8 @@ import {
   siac,
   siacKernel,
   solveAdvection,
-  valueError,
-  convergence,
   squareMesh,
+  valueError,
 } from "..";
 
 const noise = (space) => new Field(space, Float64Array.from({ length: space.dofCount }, randomNumbers(space.dofCount)));
@@ -104,10 +104,10 @@ test.each([
 test.each([1, 2, 3])("the filtered DG solution of degree %i has order 2k + 1 at every point", (degree) => {
   // In a long run the scheme's error outgrows the filter's own, which has order 2k + 2.
   const at = Array.from({ length: 11 }, (_, i) => [i / 10]);
-  const study = convergence([16, 32], (n) => {
+  const study = convergence([8, 16], (n) => {
     const problem = { exact: "sin(2*pi*(x - t))", periodic: true };
-    const time = [0, 1, 32, 512][degree];
-    const { field } = solveAdvection(intervalMesh(n), problem, { degree, projection: "l2", time });
+    const time = [0, 1, 16, 256][degree];
+    const { field } = solveAdvection(intervalMesh(n), problem, { degree, projection: "l2", time, order: 8 });
     return { filtered: valueError(siac(field), "sin(2*pi*x)", { norm: "max", at }) };
   });
   expect(study.order("filtered")).toBeCloseTo(2 * degree + 1, 0);
