@@ -72,6 +72,7 @@ describe("plots over intervals", () => {
     [() => plotError(broken, "x", { marks: { z: [2] } }), /"z" must be a list of points of \[-1, 1\]/],
     [() => plotError(interpolate(lagrange(squareMesh(1)), 0), "x"), /not one on triangles/],
     [() => plotField(interpolate(lagrange(squareMesh(1)), 0), { exact: "x" }), /only over intervals/],
+    [() => plotError(interpolate(lagrange(mesh), [1, 2]), "x"), /2 components; choose one/],
     [() => plotField(broken, { shaded: { s: [2, 1] } }), /shaded "s" must be \[from, to\]/],
   ])("refusal %#", (draw, message) => expect(draw).toThrow(message));
 });

@@ -121,6 +121,9 @@ export function plotError(
   const layers = Object.entries(fields instanceof Field ? { error: fields } : (fields ?? {})).map(
     ([name, field]): Layer => {
       const uh = cellFunction(field, options.component);
+      if (field.components > 1 && options.component === undefined) {
+        throw new Error(`the field has ${field.components} components; choose one with the option component`);
+      }
       return { name, field, f: (cell, x) => u(x) - uh(cell, x), degree: field.space.element.degree + 2 };
     },
   );
