@@ -133,7 +133,7 @@ test("a printed column that is not computed is in the table, and in the legend o
 test("levels that are the key of a printed table stand under its name", () => {
   const printed = { id: "table-1", about: "", orderIn: "h", key: { name: "N", values: [4, 8] }, series: [] } as const;
   const heading = (levels) => studySheet(new Study({ sizes: [0.3, 0.2], levels, series: {} }), [], printed).columns[0];
-  expect([heading([4, 8]), heading([2, 3])]).toEqual(["N", "level"]);
+  expect([heading([4, 8]), heading([4, 9]), heading([2, 3])]).toEqual(["N", "N", "level"]);
 });
 
 test("a table without orders is shown by its own key, and plotted on linear axes", () => {

@@ -33,10 +33,15 @@ export function comparedStudy({ study, printed }: Comparison): Study | undefined
   return new Study({ ...study, series: { ...study.series, ...Object.fromEntries(empty) } });
 }
 
-/** The levels of a study, under the name of the printed key if they are that key. */
+/**
+ * The levels of a study, under the name of the printed key if they count the same thing. An adaptive or unstructured
+ * mesh has only about as many cells as the printed one, so a fifth more or less is allowed.
+ */
 function levelColumn(levels: Study["levels"], sizeName: string, printed?: PublishedTable): Column {
   const key = printed?.key;
-  const isKey = key && key.name !== sizeName && levels.every((level, i) => `${level}` === `${key.values[i]}`);
+  const agrees = (level: number | string, row: number): boolean =>
+    level === key?.values[row] || Math.abs(Number(level) / Number(key?.values[row]) - 1) <= 0.2;
+  const isKey = key && key.name !== sizeName && levels.every(agrees);
   return { heading: isKey ? key.name : "level", entries: levels };
 }
 
