@@ -238,7 +238,7 @@ const plane = convergence([10, 20, 40, 80], (_, row) => {
   }
   return errors;
 });
-show(grids[1], { title: "The grid of 20 × 20 rectangles", width: 340, name: "grid" });
+show(grids[0], { title: "The coarsest grid", width: 340, name: "grid" });
 showMeshes(paper.table("table-5.7", plane), lines);
 showTable("table-5.7", plane, [3, 4]);
 
@@ -294,9 +294,9 @@ console.log(`The peaks are ${indicator.max.toExponential(2)} and ${middle.max.to
 // part is dissipation.
 
 // %%
-const unitCells = intervalMesh(48, { x: [0, 48] });
+const unitCells = intervalMesh(24, { x: [0, 24] });
 const [P1, P2, P3] = [1, 2, 3].map((degree) =>
-  circulant(advectionOperator(unitCells, { degree, periodic: true }).matrix, { cells: 48 }),
+  circulant(advectionOperator(unitCells, { degree, periodic: true }).matrix, { cells: 24 }),
 );
 show(plotDispersion(P2, { title: "The three modes for k = 2" }), { name: "dispersion" });
 show(plotDispersionErrors({ P1, P2, P3 }), { name: "dispersion-errors" });
@@ -342,8 +342,8 @@ show(
   [
     plotLines(Object.fromEntries(kernels), { title: "The kernels", xLabel: "s", yLabel: "K", width: 430 }),
     plotError({ DG: rough, filtered: siac(rough) }, exactAt(1), {
-      title: "k = 2 on 40 cells",
-      edges: false,
+      title: "k = 2, on half of 40 cells",
+      xRange: [1, 4],
       width: 430,
     }),
   ],
