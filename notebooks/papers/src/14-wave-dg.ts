@@ -75,10 +75,10 @@ show([slopeError((at) => at.gradient(example)[0]), slopeError((at) => at.value(r
 // gives the method its name. With jumps $[\cdot]$ and means $\{\cdot\}$, both the trace on the boundary, and sums over all
 // cells $K$ and edges $e$,
 //
-// $$a(\partial_t u_h - v_h, \varphi) = -\sum_e \int_e \{\partial_n \varphi\} [v_h] + \gamma\, [u_h] [\varphi],$$
+// $$a(\partial_t u_h - v_h, \varphi) = -\sum_e \int_e \bigl(\{\partial_n \varphi\} [v_h] + \gamma\, [u_h] [\varphi]\bigr),$$
 //
 // $$(\partial_t v_h, \psi) + \sum_K (\nabla u_h, \nabla \psi)_K
-//   = (f, \psi) + \sum_e \int_e \{\partial_n u_h\} [\psi] - \beta\, [v_h] [\psi].$$
+//   = (f, \psi) + \sum_e \int_e \bigl(\{\partial_n u_h\} [\psi] - \beta\, [v_h] [\psi]\bigr).$$
 //
 // Here $a(w, \varphi) = \sum_K (\nabla w, \nabla \varphi)_K + |K|\, \bar w_K \bar\varphi_K$. Gradients do not see the mean
 // $\bar w_K$ of a cell, so the second term supplies it. The left sides couple no cells, and the method is explicit.
@@ -137,7 +137,8 @@ const energies = Object.entries(waves).map(([name, { snapshots }]) => [
 show(plotLines(Object.fromEntries(energies), { xLabel: "t", yLabel: "E(t) / E(0)" }), { name: "energy" });
 
 // %% [markdown]
-// The central flux, $\beta = 0$, keeps the energy. A penalty drains the part of it that sits in the jumps.
+// The central flux, $\beta = 0$, keeps the energy. A penalty drains it through the jumps of $v_h$. A large penalty
+// keeps those jumps small, so $\beta = 1$ loses less than $\beta = 0.1$.
 //
 // ## The paper's experiment
 //
@@ -317,7 +318,7 @@ show(later, { title: "The distance to the interpolant at T = 1, k = 1 (our addit
 // ours without a verdict.
 //
 // **Missed at the quick scale:** `u-h1` in table 3 for $k = 3$ and $\alpha = 0.5$. The two coarsest meshes give 3.09, just
-// outside the margin of 0.15 round the printed 2.94. They are too coarse for the rate to have settled at 3.
+// outside the margin of 0.15 round the printed 2.94. All three meshes, at the paper scale, give 3.06 and meet it.
 //
 // **Not reproduced:** the rates of `superclose` in table 3, and those of `v-l2` there for $\alpha = 0$.
 //
