@@ -28,7 +28,7 @@ it.skipIf(lacksChromium("the test of JupyterLab in a browser"))(
   async () => {
     const stored = read(join(PACKAGE_ROOT, "notebooks", "papers", "01-ppr.ipynb"));
     for (const cell of stored.cells) cell.execution_count = null;
-    const [first] = displaysOf(stored);
+    const first = displaysOf(stored).find(({ data }) => "text/html" in data);
     first.data = shrinkFigure(first.data, false);
     const folder = scratchFolder({ "ppr.ipynb": formatNotebook(stored) });
     const env = { ...process.env, XDG_STATE_HOME: scratchFolder() };

@@ -61,3 +61,11 @@ it.skipIf(process.platform === "win32")("keeps its key from other users", async 
   const { home } = await testServer();
   expect(statSync(join(home, "state", "key")).mode & 0o077).toBe(0);
 });
+
+it("serves a stored output's lines as one text, and its JSON as it is", async () => {
+  const lab = await testServer();
+  const data = { "text/plain": ["one\n", "two"], "application/json": ["one", "two"] };
+  lab.write("n.ipynb", JSON.stringify(notebookOf({ outputs: [{ output_type: "display_data", data, metadata: {} }] })));
+  const { json } = await lab.send("GET", "/api/contents/n.ipynb?type=notebook");
+  expect(json.content.cells[0].outputs[0].data).toEqual({ ...data, "text/plain": "one\ntwo" });
+});

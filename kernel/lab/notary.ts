@@ -2,7 +2,7 @@ import { createHmac, randomBytes } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { writeAtomically } from "../notebook/files";
-import { formatNotebook, isRecord, parseNotebook } from "../notebook/ipynb";
+import { formatNotebook, isRecord, parseNotebook, readBundle } from "../notebook/ipynb";
 import { type Fields, Refusal } from "./http";
 
 /** How many signatures are remembered. Each save adds one. */
@@ -44,6 +44,15 @@ export class Notary {
       for (const cell of notebook.cells) {
         if (cell.cell_type === "code") cell.metadata = { ...(cell.metadata as Fields), trusted: true };
       }
+    }
+    // JupyterLab expects the server to have joined the lines, and would put commas between them.
+    for (const cell of notebook.cells) {
+      for (const output of Array.isArray(cell.outputs) ? cell.outputs : []) {
+        if (isRecord(output) && isRecord(output.data)) output.data = readBundle(output.data);
+      }
+      const { attachments } = cell;
+      if (!isRecord(attachments)) continue;
+      for (const name of Object.keys(attachments)) attachments[name] = readBundle(attachments[name]);
     }
     return notebook;
   }

@@ -72,7 +72,8 @@ function mapValues<A, B>(record: Record<string, A>, map: (value: A, key: string)
   return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 }
 
-function readBundle(data: unknown): MimeBundle {
+/** A bundle with each text that a file keeps as a list of lines joined into one. */
+export function readBundle(data: unknown): MimeBundle {
   return mapValues(isRecord(data) ? data : {}, (value, mime) => (isJsonType(mime) ? value : joined(value)));
 }
 
