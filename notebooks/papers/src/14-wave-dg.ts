@@ -173,11 +173,12 @@ function errors(space: Space, epsilon: number, time: number, boundary: "periodic
   const Iw = onSquares ? interpolate(space, w) : projectionInterpolant(lagrange(mesh, k), w);
   const degree = 2 * k + 5;
   const radius = (4 * (k + 1) * (k + 2) * beta) / narrowest(mesh);
-  const step = onSquares ? undefined : Math.min(h / 50, 2.7 / radius);
+  // RK4 is stable up to 2.78 / radius. With that bound known, the solver need not estimate it again.
+  const stepping = onSquares ? {} : { step: Math.min(h / 50, 2.7 / radius), checkStability: false };
   const { u, v } = solveWave(
     space,
     { initial: Iw.scaled(Math.sin(1)), velocity: Iw.scaled(Math.cos(1)), source, boundary },
-    { time, step, velocityPenalty: beta, displacementPenalty: beta, quadratureDegree: degree },
+    { time, ...stepping, velocityPenalty: beta, displacementPenalty: beta, quadratureDegree: degree },
   );
   const exact = `sin(1 + ${time}) * ${w}`;
   return {
