@@ -70,3 +70,16 @@ export function vertexAverage(field: Field, { weighting = "measure" }: { weighti
   const { values } = field.sampleCells(target.element.nodes);
   return new Field(target, meanAtNodes(target, sharesOf(target, weighting), values), field.shape);
 }
+
+/**
+ * The continuous field of the same degree and nodes, whose value at each node is the plain mean of those that its cells
+ * give there (Oswald's interpolant). Degree 0 becomes degree 1.
+ *
+ * @example ppr(continuousAverage(uh))
+ */
+export function continuousAverage(field: Field): Field {
+  if (!(field instanceof Field)) throw new TypeError("an average is taken of a Field, such as a solution");
+  const target = targetOf(field.nodal.space);
+  const { values } = field.nodal.sampleCells(target.element.nodes);
+  return new Field(target, meanAtNodes(target, sharesOf(target, "equal"), values), field.shape);
+}

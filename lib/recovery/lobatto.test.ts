@@ -6,7 +6,7 @@ import { Field, interpolate } from "../space/field";
 import { gradientError, valueError } from "../space/norms";
 import { projectionInterpolant } from "../space/projection-interpolant";
 import { discontinuous, lagrange } from "../space/space";
-import { continuousAverage } from "./continuous-average";
+import { continuousAverage } from "./average";
 import { recoveryOperator } from "./operator";
 import { ppr } from "./ppr";
 

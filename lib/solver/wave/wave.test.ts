@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { gridMesh, intervalMesh, squareMesh } from "../../mesh/grid";
 import { Mesh } from "../../mesh/mesh";
 import { randomNumbers } from "../../numeric/random";
-import { continuousAverage } from "../../recovery/continuous-average";
+import { continuousAverage } from "../../recovery/average";
 import { ppr } from "../../recovery/ppr";
 import { interpolate } from "../../space/field";
 import { dot } from "../../space/form";
