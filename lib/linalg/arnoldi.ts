@@ -1,4 +1,5 @@
 import { Matrix } from "ml-matrix";
+import { dot } from "./residual";
 
 /** Writes A x to `out`. */
 export type Product = (x: Float64Array, out: Float64Array) => void;
@@ -6,12 +7,6 @@ export type Product = (x: Float64Array, out: Float64Array) => void;
 /** The Euclidean length of a vector. */
 function lengthOf(x: Float64Array): number {
   return Math.sqrt(dot(x, x));
-}
-
-function dot(x: Float64Array, y: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
-  return sum;
 }
 
 /** Scales `x` to length 1 unless it is zero, and returns the length that it had. */

@@ -1,3 +1,4 @@
+import { dot } from "../../mesh/level-set/vectors";
 import { combine } from "../../mesh/reference-cell";
 import { requirePositive } from "../../numeric/checks";
 import { significant } from "../text";
@@ -19,10 +20,6 @@ const DEFAULT_VIEW = [0.9, -1.5, 1.3];
 const AIR = 0.03;
 /** A close-up leaves out what is more than this many radii in front of its centre. */
 const FOREGROUND = 3;
-
-function dot(a: Vector, b: Vector): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
 
 function cross(a: Vector, b: Vector): Vector {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
