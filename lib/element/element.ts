@@ -11,7 +11,7 @@ export const JET = 13;
 export interface Element {
   /** As the literature writes it: "P2", "Q1". */
   readonly name: string;
-  readonly family: "lagrange" | "discontinuous" | "serendipity" | "nonconforming" | "dual";
+  readonly family: "lagrange" | "discontinuous" | "serendipity" | "nonconforming" | "dual" | "spline";
   readonly cell: ReferenceCell;
   /** The polynomial degree: total on a simplex, in each variable on a quadrilateral. */
   readonly degree: number;

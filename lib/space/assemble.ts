@@ -13,6 +13,7 @@ import { type IntegralOptions, type Integration, integration, raisedDegree } fro
 import { singularParts } from "./singular";
 import type { Space } from "./space";
 import { blockAdder, emptyMatrix } from "./sparsity";
+import { extractMatrix, extractVector, piecesOf, SplineSpace } from "./spline-space";
 import { addUniformForm } from "./uniform-form";
 
 export interface FormOptions extends IntegralOptions {
@@ -50,6 +51,10 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const { testSpace = space, symmetric = false } = options;
   if (symmetric && testSpace !== space) throw new Error("a form between two spaces cannot be symmetric");
   if (testSpace.mesh !== space.mesh) throw new Error("the test space lies on another mesh; build both on one Mesh");
+  if (space instanceof SplineSpace || testSpace instanceof SplineSpace) {
+    const onPieces = assembleMatrix(piecesOf(space), form, { ...options, testSpace: piecesOf(testSpace) });
+    return extractMatrix(testSpace, onPieces, space, symmetric);
+  }
   if (options.singularities) {
     return singularParts(space.mesh, options, productDegree(space, testSpace))
       .map((part) => assembleMatrix(space, form, part))
@@ -126,6 +131,7 @@ function sumOfParts(space: Space, options: FormOptions, assemble: (part: FormOpt
  * @example assembleVector(space, (v, at) => at.value("x*y") * v.value, { over: "boundary", where: "x == 1" })
  */
 export function assembleVector(space: Space, form: LinearForm, options: FormOptions = {}): Float64Array {
+  if (space instanceof SplineSpace) return extractVector(space, assembleVector(space.pieces, form, options));
   if (options.singularities) return sumOfParts(space, options, (part) => assembleVector(space, form, part));
   const rule = integration(space.mesh, options, accurateDegree(space));
   const vector = new Float64Array(space.dofCount);
@@ -156,6 +162,7 @@ export function assembleLoad(
   f: Scalar | Field,
   options: Omit<IntegralOptions, "over"> = {},
 ): Float64Array {
+  if (space instanceof SplineSpace) return extractVector(space, assembleLoad(space.pieces, f, options));
   if (options.singularities) return sumOfParts(space, options, (part) => assembleLoad(space, f, part));
   if (space.element.dual && !(f instanceof Field)) {
     return assembleVector(space, (v, at) => at.value(f) * v.value, { ...options, names: { "the source": f } });

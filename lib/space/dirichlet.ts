@@ -1,6 +1,7 @@
 import { facetsIn, requireSome, type Selection } from "../mesh/region";
-import { requireShape, type Scalar, tensorOf } from "../numeric/formula/formula";
+import { requireShape, type Scalar, scalarExpression, tensorOf } from "../numeric/formula/formula";
 import type { Space } from "./space";
+import { type FixedUnknowns, SplineSpace } from "./spline-space";
 import { unknownsOf } from "./unknowns";
 
 /** The value of the solution on the boundary facets whose centre lies in `where`, or on all of them. */
@@ -22,6 +23,18 @@ export function dirichletConditions(data: DirichletData | undefined): readonly D
   return data === undefined || typeof data === "object" ? listOf(data) : [{ value: data }];
 }
 
+function fixedOn(space: Space, facets: Int32Array, value: Scalar): FixedUnknowns {
+  const what = "the Dirichlet value";
+  if (space instanceof SplineSpace) {
+    const first = space.pieces.pointsOf(space.pieces.nodesOn(facets.subarray(0, 1)));
+    return space.fixedOn(facets, scalarExpression(value, what, first), what);
+  }
+  const unknowns = space.nodesOn(facets);
+  const tensor = tensorOf(value, what, space.pointsOf(unknowns.subarray(0, 1)));
+  const checked = space.element.dual ? tensor : requireShape(tensor, what, []);
+  return { unknowns, values: unknownsOf(space, checked, what, {}, unknowns) };
+}
+
 /** Which unknowns are fixed (1) or free (0), and the values of the fixed ones. */
 export function fixedValues(
   space: Space,
@@ -31,14 +44,11 @@ export function fixedValues(
   const [fixed, values] = [new Uint8Array(dofCount), new Float64Array(dofCount)];
   for (const { value, where } of dirichletConditions(data)) {
     const facets = facetsIn(mesh, mesh.boundaryFacets, where);
-    const nodes = space.nodesOn(where === undefined ? facets : requireSome(facets, "boundary facet"));
-    const what = "the Dirichlet value";
-    const tensor = tensorOf(value, what, space.pointsOf(nodes.subarray(0, 1)));
-    const given = unknownsOf(space, space.element.dual ? tensor : requireShape(tensor, what, []), what, {}, nodes);
-    nodes.forEach((node, k) => {
-      fixed[node] = 1;
-      values[node] = given[k];
-    });
+    const given = fixedOn(space, where === undefined ? facets : requireSome(facets, "boundary facet"), value);
+    for (let k = 0; k < given.unknowns.length; k++) {
+      fixed[given.unknowns[k]] = 1;
+      values[given.unknowns[k]] = given.values[k];
+    }
   }
   return { fixed, values };
 }

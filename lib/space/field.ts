@@ -7,6 +7,7 @@ import { fieldDerivatives } from "./derivatives";
 import { nodalValues } from "./dual-basis";
 import { mapAt } from "./locate";
 import { discontinuous, mapReferencePoints, Space } from "./space";
+import { SplineSpace } from "./spline-space";
 import { type InterpolationOptions, unknownsOf } from "./unknowns";
 
 /** Values at the same reference points of every cell. Point q of cell c has the index `c * referencePoints + q`. */
@@ -57,6 +58,10 @@ export class Field {
   /** The same function by its values at nodes: the field itself, unless its unknowns are moments or derivatives. */
   get nodal(): Field {
     const { space, values, shape } = this;
+    if (space instanceof SplineSpace) {
+      this.converted ??= new Field(space.pieces, space.nodalValues(values, this.components), shape);
+      return this.converted;
+    }
     const parent = space.element.dual?.parent;
     if (!parent) return this;
     this.converted ??= new Field(discontinuous(space.mesh, parent.degree), nodalValues(space, values), shape);
@@ -65,7 +70,7 @@ export class Field {
 
   /** One component, as a scalar field. Those of a matrix are counted by rows. */
   component(index: number): Field {
-    const { space, values, components } = this.nodal;
+    const { space, values, components } = this.space instanceof SplineSpace ? this : this.nodal;
     requireInteger("the component", index, 0, components - 1);
     return new Field(
       space,

@@ -2,6 +2,7 @@ import type { Mesh } from "../mesh/mesh";
 import { isScattered, type Renumbering, renumber } from "../mesh/renumber";
 import { Field } from "./field";
 import { Space } from "./space";
+import { SplineSpace } from "./spline-space";
 
 // A large mesh in a scattered order makes every loop over it several times slower. Work that does not depend on the
 // numbers of cells or nodes is therefore done on a renumbered copy, which is kept as long as the mesh.
@@ -39,14 +40,15 @@ function carry(field: Field, to: Space, renumbering: Renumbering): Field {
 
 /** The space on the renumbered copy of its mesh, or the space itself if its mesh is in a good order. */
 export function orderedSpace(space: Space): Space {
-  const renumbering = copyOf(space.mesh);
+  const renumbering = space instanceof SplineSpace ? undefined : copyOf(space.mesh);
   return renumbering ? new Space(renumbering.mesh, space.element) : space;
 }
 
 /** The same for a field. */
 export function orderedField(field: Field): Field {
   const renumbering = copyOf(field.mesh);
-  return renumbering ? carry(field, orderedSpace(field.space), renumbering) : field;
+  const plain = renumbering && field.space instanceof SplineSpace ? field.nodal : field;
+  return renumbering ? carry(plain, orderedSpace(plain.space), renumbering) : field;
 }
 
 /** A result that was computed in good order, back on the mesh of `space`. */

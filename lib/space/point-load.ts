@@ -3,6 +3,7 @@ import { flattenRows, type Rows } from "../mesh/mesh";
 import { formatPoint } from "../numeric/checks";
 import { locate } from "./locate";
 import type { Space } from "./space";
+import { extractVector, SplineSpace } from "./spline-space";
 
 /**
  * The vector of Σ w_j v(x_j): the load of point sources. The points are rows or one flat array, and one weight may serve
@@ -11,6 +12,7 @@ import type { Space } from "./space";
  * @example solveSystem(space, stiffness, pointLoad(space, [[0.5, 0.5]]), { dirichlet: 0 })
  */
 export function pointLoad(space: Space, points: Rows, weights: number | ArrayLike<number> = 1): Float64Array {
+  if (space instanceof SplineSpace) return extractVector(space, pointLoad(space.pieces, points, weights));
   const { mesh, element, cellDofs, dofsPerCell } = space;
   if (element.dual) throw new Error(`a point load needs a nodal space, such as lagrange(mesh), not ${element.name}`);
   const dim = mesh.spaceDim;

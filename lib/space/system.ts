@@ -6,6 +6,7 @@ import { Elimination } from "./elimination";
 import { Field } from "./field";
 import { FloatingConstant } from "./floating";
 import type { Space } from "./space";
+import { SplineSpace } from "./spline-space";
 
 /** The settings of the linear solver that a finite element solve passes on. */
 export type SolveOptions = Omit<LinearSolverOptions, "coordinates" | "initial" | "symmetric" | "coarseSpace">;
@@ -90,9 +91,13 @@ export class LinearSystem {
   /** The solution, with its boundary values. */
   solve(options: SolveOptions = {}): Field {
     const { free, space, symmetric, elimination } = this;
-    const coarseSpace = options.solver === "direct" || space.element.dual ? undefined : hatFunctions(space, free);
+    // Multigrid takes the constant to have equal unknowns, and those of a spline include derivatives.
+    const solver = space instanceof SplineSpace && options.solver !== "amg" ? "direct" : options.solver;
+    const isNodal = !space.element.dual && !(space instanceof SplineSpace);
+    const coarseSpace = solver !== "direct" && isNodal ? hatFunctions(space, free) : undefined;
     const solution = solveLinear(this.matrix, this.load, {
       ...options,
+      solver,
       symmetric,
       coarseSpace,
       coordinates: elimination.coordinates(),

@@ -9,6 +9,7 @@ import { Evaluator, requireShape, type Tensor } from "../numeric/formula/formula
 import { quadrature } from "../numeric/quadrature";
 import { CellMap } from "./cell-map";
 import type { Space } from "./space";
+import { SplineSpace } from "./spline-space";
 
 export interface InterpolationOptions {
   /**
@@ -85,6 +86,11 @@ export function unknownsOf(
   { quadratureDegree }: InterpolationOptions,
   nodes?: Int32Array,
 ): Float64Array {
+  if (space instanceof SplineSpace) {
+    const columns = tensor.entries.map((entry) => space.unknownsOf(entry, what, { quadratureDegree }));
+    const size = columns.length;
+    return new Float64Array(size * space.dofCount).map((_, p) => columns[p % size][Math.floor(p / size)]);
+  }
   const { dual, degree } = space.element;
   if (dual) return moments(space, tensor, what, quadratureDegree ?? 2 * degree + 5, nodes);
   const f = new Evaluator(tensor.entries, what);
