@@ -52,6 +52,7 @@ export { type LevelSet, levelSet, type Surface, sphere, torus } from "./mesh/sur
 export { fibonacciSphere, icosphere, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
 export { mapMesh, onSurface, parametricMesh, submesh } from "./mesh/transform";
 export type { Complex } from "./numeric/complex";
+export type { Polynomial } from "./numeric/exact/polynomial";
 export {
   type Formula,
   formula,
@@ -77,6 +78,7 @@ export { type FieldCurveOptions, fieldCurve } from "./plot/intervals";
 export { type Curve, type LinesOptions, plotLines } from "./plot/lines";
 export { type MeshPlotOptions, plotMesh } from "./plot/mesh";
 export { type MeshesPlotOptions, plotMeshes } from "./plot/meshes";
+export { type NaturalPlotOptions, plotNaturalPoints } from "./plot/natural-points";
 export { type PanelsOptions, panels } from "./plot/panels";
 export { type ExactFunction, type ProfileOptions, plotError } from "./plot/profile";
 export type { PointData } from "./plot/scene/dots";
@@ -195,5 +197,8 @@ export type { InterpolationOptions } from "./space/unknowns";
 export { type Adaptation, type AdaptiveStep, type AdaptOptions, adapt, type Estimate } from "./study/adapt";
 export type { Comparison, Paper } from "./study/comparison";
 export { bulkMarking, effectivityIndex, errorIndicators } from "./study/estimate";
+export { type PeriodicCell, type PeriodicCellData, periodicCell, type TrianglePattern } from "./study/natural/cell";
+export { type ErrorFunctions, errorFunctions } from "./study/natural/error-functions";
+export { type NaturalPointsOptions, naturalPoints } from "./study/natural/points";
 export type { Scale } from "./study/published";
 export { type ConvergenceOptions, convergence, type Measurements, Study, type StudyData } from "./study/study";
