@@ -41,6 +41,7 @@ export {
 export { type LevelSetMeshOptions, levelSetMesh } from "./mesh/level-set/level-set-mesh";
 export { mappedSurface } from "./mesh/mapped-surface";
 export { Mesh, type MeshData } from "./mesh/mesh";
+export { type AnnulusOptions, discMap, quarterAnnulusMap } from "./mesh/parameter-map";
 export { PointCloud } from "./mesh/point-cloud";
 export type { Polygon } from "./mesh/polygon";
 export { type PolygonMeshOptions, polygonMesh } from "./mesh/polygon-mesh";
@@ -50,6 +51,7 @@ export { box, cellsIn, connectedCells, type Region, type Selection } from "./mes
 export type { Plane, Section } from "./mesh/section";
 export { type LevelSet, levelSet, type Surface, sphere, torus } from "./mesh/surface";
 export { fibonacciSphere, icosphere, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
+export { type TMesh, type TMeshOptions, tMesh } from "./mesh/t-mesh";
 export { mapMesh, onSurface, parametricMesh, submesh } from "./mesh/transform";
 export type { Complex } from "./numeric/complex";
 export type { Polynomial } from "./numeric/exact/polynomial";
@@ -196,7 +198,7 @@ export { type LinearSystem, type SolveOptions, solveSystem } from "./space/syste
 export type { InterpolationOptions } from "./space/unknowns";
 export { type Adaptation, type AdaptiveStep, type AdaptOptions, adapt, type Estimate } from "./study/adapt";
 export type { Comparison, Paper } from "./study/comparison";
-export { bulkMarking, effectivityIndex, errorIndicators } from "./study/estimate";
+export { bulkMarking, effectivityIndex, errorIndicators, type MarkingOptions } from "./study/estimate";
 export { type PeriodicCell, type PeriodicCellData, periodicCell, type TrianglePattern } from "./study/natural/cell";
 export { type ErrorFunctions, errorFunctions } from "./study/natural/error-functions";
 export { type NaturalPointsOptions, naturalPoints } from "./study/natural/points";

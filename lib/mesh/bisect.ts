@@ -70,7 +70,11 @@ interface Rule extends CutOptions {
 }
 
 function refineBy(mesh: Mesh, marked: Selection | undefined, { merit, cut = "one", red, newestFirst }: Rule): Mesh {
-  if (mesh.cell.shape !== "triangle") throw new Error(`bisection needs triangles, not ${mesh.cell.shape} cells`);
+  if (mesh.cell.shape !== "triangle") {
+    throw new Error(
+      `bisection needs triangles, not ${mesh.cell.shape} cells; rectangles are refined locally by tMesh(n).split(cells)`,
+    );
+  }
   requireStraight(mesh, "bisection", "bisect mesh.straight, and curve the result");
   const labelled = merit ? turned(mesh, merit) : mesh;
   const { edges } = labelled;

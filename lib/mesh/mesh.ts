@@ -107,6 +107,11 @@ export class Mesh {
     return this.cell.simplex && !this.curved;
   }
 
+  /** Whether cells meet along whole facets. Those of a T-mesh do not, where it has T-junctions. */
+  get conforming(): boolean {
+    return true;
+  }
+
   /** The mesh with straight cells between the same vertices: this one, unless it is curved. */
   get straight(): Mesh {
     if (!this.curved) return this;
@@ -116,6 +121,7 @@ export class Mesh {
   }
 
   get edges(): Edges {
+    requireConforming(this, "numbering the edges");
     this.known.edges ??= numberEdges(this.cells, this.cell.vertexCount, this.vertexCount, this.cell.edges);
     return this.known.edges;
   }
@@ -125,8 +131,14 @@ export class Mesh {
    * or -1 on the boundary.
    */
   get twins(): Int32Array {
+    requireConforming(this, "work across interior facets");
     this.known.twins ??= pairFacets(this.cells, this.cell.vertexCount, this.vertexCount, this.cell.facets);
     return this.known.twins;
+  }
+
+  /** The twin of one facet. On the boundary it is -1 even in a mesh that has no `twins`, for not being conforming. */
+  twinOf(facet: number): number {
+    return this.twins[facet];
   }
 
   /** The cells at each vertex. */
@@ -212,6 +224,16 @@ export class Mesh {
   nearestVertex(point: readonly number[]): number {
     return nearestPoint(this.points, this.spaceDim, point);
   }
+}
+
+/** Refuses T-junctions for work that would take no notice of them. */
+export function requireConforming(
+  mesh: Mesh,
+  work: string,
+  remedy: string = "use phtSplines(mesh) on it, or split all cells alike",
+): void {
+  if (mesh.conforming) return;
+  throw new Error(`${work} needs cells that meet along whole sides, but this mesh has T-junctions; ${remedy}`);
 }
 
 export function requirePoint(point: readonly number[], dim: number): void {

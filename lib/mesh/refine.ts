@@ -3,6 +3,7 @@ import type { CellShape } from "../numeric/quadrature";
 import { withNewVertices } from "./chart";
 import { requireStraight } from "./curved";
 import { Mesh, requireRoomFor } from "./mesh";
+import { TMesh } from "./t-mesh";
 
 /** The children of a cell. Its vertices are numbered first, then the midpoints of its edges, then its centre. */
 const CHILDREN: Record<CellShape, { local: number[]; centre: boolean }> = {
@@ -18,6 +19,7 @@ const CHILDREN: Record<CellShape, { local: number[]; centre: boolean }> = {
 };
 
 function refineOnce(mesh: Mesh): Mesh {
+  if (mesh instanceof TMesh) return mesh.split();
   const { shape, vertexCount: corners } = mesh.cell;
   const children = CHILDREN[shape];
   requireStraight(mesh, "refinement", "refine mesh.straight, and curve the result");
@@ -40,6 +42,8 @@ function refineOnce(mesh: Mesh): Mesh {
 }
 
 /** Splits every cell at the midpoints of its edges, `times` times over. The old vertices keep their numbers. */
+export function refine(mesh: TMesh, times?: number): TMesh;
+export function refine(mesh: Mesh, times?: number): Mesh;
 export function refine(mesh: Mesh, times: number = 1): Mesh {
   requireInteger("the number of refinements", times, 0);
   requireRoomFor(mesh.cellCount * 2 ** (mesh.dim * times));

@@ -82,7 +82,7 @@ export function facetsIn(mesh: Mesh, facets: Int32Array, where?: Selection): Int
     return select(facets.length, where, "facet", (k, point) => locate(facets[k], point)).map((k) => facets[k]);
   }
   const listed = new Set(Array.from(where));
-  return facets.filter((facet) => listed.has(facet) || listed.has(mesh.twins[facet]));
+  return facets.filter((facet) => listed.has(facet) || listed.has(mesh.twinOf(facet)));
 }
 
 /**

@@ -16,8 +16,9 @@ export interface Renumbering {
 const LARGE = 50_000;
 
 /** Whether runs of cells have their vertices spread over memory, so that a loop over cells mostly waits for it. */
-export function isScattered({ cells, vertexCount }: Mesh): boolean {
-  if (vertexCount < LARGE) return false;
+export function isScattered({ cells, vertexCount, conforming }: Mesh): boolean {
+  // A renumbered copy would not know its T-junctions.
+  if (vertexCount < LARGE || !conforming) return false;
   let [vertices, lines] = [0, 0];
   for (let sample = 0; sample < 8; sample++) {
     const from = Math.floor(((sample + 0.5) / 8) * (cells.length - 3000));

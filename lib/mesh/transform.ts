@@ -1,7 +1,7 @@
 import type { Vector } from "../numeric/formula/formula";
 import { type Chart, pickVertices } from "./chart";
 import { pickCurved } from "./curved";
-import { Mesh } from "./mesh";
+import { Mesh, requireConforming } from "./mesh";
 import { mapPoints, type Points } from "./points";
 import { cellsIn, requireSome, type Selection } from "./region";
 import type { Surface } from "./surface";
@@ -9,6 +9,7 @@ import { indicesWhere } from "./topology";
 
 /** The mesh with its vertices, and the nodes of curved cells, moved. `chartOf` gives its chart from its new vertices. */
 function moved(mesh: Mesh, move: (points: Float64Array) => Points, chartOf?: (vertices: Points) => Chart): Mesh {
+  requireConforming(mesh, "moving a mesh", "give tMesh the option map");
   const { cells, cell, newestFirst } = mesh;
   const vertices = move(mesh.points);
   const curved = mesh.curved && { degree: mesh.curved.degree, nodes: move(mesh.curved.nodes).points };
@@ -60,6 +61,7 @@ export function usedVertices(cells: Int32Array, count: number): { vertices: Int3
 
 /** The mesh of some of the cells. */
 export function submesh(mesh: Mesh, where: Selection): Mesh {
+  requireConforming(mesh, "a submesh", "choose cells with the option where of a norm or an integral");
   const { vertexCount, shape } = mesh.cell;
   const chosen = requireSome(cellsIn(mesh, where), "cell");
   const corners = new Int32Array(vertexCount * chosen.length);

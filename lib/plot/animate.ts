@@ -1,4 +1,4 @@
-import { lattice } from "../element/lagrange";
+import { lattice } from "../mesh/lattice";
 import { Field } from "../space/field";
 import { Colouring } from "./colouring";
 import { type CellData, type FieldPlotOptions, plotField } from "./field";

@@ -20,6 +20,7 @@ import {
   scatter,
   wireframe,
 } from "./plane";
+import { polygonsOf } from "./polygons";
 import { type ExactFunction, type ProfileOptions, plotProfile } from "./profile";
 import { Raster, type Window } from "./raster";
 import { sampleScalar, subdivision } from "./samples";
@@ -88,8 +89,7 @@ function sampleCellData({ mesh, values }: CellData): Samples {
     values: Float64Array.from(values),
     perCell: 1,
     pointOf: (cell) => cellMiddle(mesh, cell),
-    paint: (raster, cell, colouring) =>
-      raster.polygon(mesh.points, mesh.cellVertices(cell), colouring.numberOf(values[cell])),
+    paint: (raster, cell, colouring) => raster.polygon(polygonsOf(mesh), cell, colouring.numberOf(values[cell])),
   };
 }
 
@@ -176,7 +176,9 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
     const raster = new Raster(window, plot.width, plot.height);
     for (const cell of cells) samples.paint(raster, cell, colouring);
     plot.images = [
-      raster.image(rasterEdges ? raster.shadeEdges(mesh.points, wires.edges, colouring.palette) : colouring.palette),
+      raster.image(
+        rasterEdges ? raster.shadeEdges(polygonsOf(mesh).points, wires.edges, colouring.palette) : colouring.palette,
+      ),
     ];
   }
   if (edges && wires.inner) plot.data.push(wires.inner);

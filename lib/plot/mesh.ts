@@ -18,6 +18,7 @@ import {
   scatter,
   wireframe,
 } from "./plane";
+import { drawnPoint, polygonsOf } from "./polygons";
 import { Raster, type Window } from "./raster";
 import type { PointSet } from "./scene/dots";
 import { plotScene, type SceneOptions } from "./scene/plot";
@@ -60,7 +61,7 @@ function checkedPoints(name: string, set: PointSet): ArrayLike<number>[] {
 
 function labelTraces(mesh: Mesh, cells: number[], window: Window, labels: string): Trace[] {
   return labelled(mesh, cells, labels).map(([kind, numbers]): Trace => {
-    const places = numbers.map((n) => (kind === "cells" ? cellMiddle(mesh, n) : mesh.vertex(n)));
+    const places = numbers.map((n) => (kind === "cells" ? cellMiddle(mesh, n) : drawnPoint(mesh, n)));
     const size = numbers.length > 100 ? 8 : 10;
     const text = numbers.map(String);
     const trace = { ...scatter(places, window), text, showlegend: false, hoverinfo: "skip" } as const;
@@ -127,10 +128,10 @@ export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
   if (asImage) {
     const raster = new Raster(window, plot.width, plot.height);
     regions.forEach((region, i) => {
-      for (const cell of region.cells) raster.polygon(mesh.points, mesh.cellVertices(cell), i + 1);
+      for (const cell of region.cells) raster.polygon(polygonsOf(mesh), cell, i + 1);
     });
     const tints = regions.map(({ colour }) => colour);
-    plot.images = [raster.image(raster.shadeEdges(mesh.points, edges, tints))];
+    plot.images = [raster.image(raster.shadeEdges(polygonsOf(mesh).points, edges, tints))];
     notes.push(
       `${counted(cells.length, "cell")}: too many to draw one by one, so shown as an image. Set xRange and yRange for a close-up.`,
     );

@@ -5,6 +5,7 @@ import type { Figure } from "./figure";
 import { type MeshPlotOptions, plotMesh, plotSurfaceMesh } from "./mesh";
 import { requirePlanar, windowRound, withAir } from "./plane";
 import { plotlyFigure } from "./plotly";
+import { polygonsOf } from "./polygons";
 import { isSurface } from "./scene/skin";
 import { type SliderOptions, slider } from "./slider";
 import { visiblePart } from "./solid";
@@ -30,7 +31,9 @@ export function thinned<T>(items: readonly T[], most: number): T[] {
 /** What draws each of some plane meshes in the window that holds them all. */
 function planeDrawer(meshes: readonly Mesh[], options: MeshPlotOptions): (mesh: Mesh) => Figure {
   meshes.forEach(requirePlanar);
-  const corners = meshes.map(({ points }) => windowRound(points)).flatMap(({ x, y }) => [x[0], y[0], x[1], y[1]]);
+  const corners = meshes
+    .map((mesh) => windowRound(polygonsOf(mesh).points))
+    .flatMap(({ x, y }) => [x[0], y[0], x[1], y[1]]);
   const whole = withAir(windowRound(corners));
   const { xRange = whole.x, yRange = whole.y, maxSegments = FRAME_SEGMENTS } = options;
   return (mesh) => plotMesh(mesh, { ...options, xRange, yRange, maxSegments });

@@ -1,5 +1,6 @@
 import type { Mesh } from "../mesh/mesh";
 import { combine } from "../mesh/reference-cell";
+import { drawnPoint, type Polygons, polygonsOf } from "./polygons";
 
 /** Points of the plane as Plotly takes them, with `null` between the strokes. */
 export interface Path {
@@ -7,32 +8,41 @@ export interface Path {
   y: (number | null)[];
 }
 
-/** The vertices of a cell, anticlockwise. */
-function cellPolygon(mesh: Mesh, cell: number): number[] {
-  const { points } = mesh;
-  const polygon = mesh.cellVertices(cell);
-  const [a, b, c] = polygon.map((vertex) => 2 * vertex);
-  const turn =
-    (points[b] - points[a]) * (points[c + 1] - points[a + 1]) -
-    (points[b + 1] - points[a + 1]) * (points[c] - points[a]);
-  return turn < 0 ? polygon.reverse() : polygon;
+/** The points round a cell, anticlockwise. */
+function cellPolygon({ points, ring }: Polygons, cell: number): readonly number[] {
+  const polygon = ring(cell);
+  const origin = 2 * polygon[0];
+  let area = 0;
+  for (let i = 2; i < polygon.length; i++) {
+    const [b, c] = [2 * polygon[i - 1], 2 * polygon[i]];
+    area +=
+      (points[b] - points[origin]) * (points[c + 1] - points[origin + 1]) -
+      (points[b + 1] - points[origin + 1]) * (points[c] - points[origin]);
+  }
+  return area < 0 ? [...polygon].reverse() : polygon;
 }
 
-/** The mean of a cell's vertices. */
+/** The mean of a cell's vertices, or the image of that in a curved cell. */
 export function cellMiddle(mesh: Mesh, cell: number): number[] {
+  const { hub } = polygonsOf(mesh);
+  if (hub) return drawnPoint(mesh, hub(cell));
   const corners = mesh.cellVertices(cell).map((vertex) => mesh.vertex(vertex));
   return combine(corners, Array(corners.length).fill(1 / corners.length));
 }
 
-/** The edges of a set of cells as pairs of vertices: all of them once, and those on its rim with the set to their left. */
+/**
+ * The edges of a set of cells, as pairs of the points of `polygonsOf`: all of them once, and those on its rim with the
+ * set to their left.
+ */
 export function edgesOf(mesh: Mesh, cells: Iterable<number>): { all: number[]; rim: number[] } {
+  const polygons = polygonsOf(mesh);
   const all: number[] = [];
   // Only edges met once are kept, so the map stays as small as the front between the cells seen and the others.
   const open = new Map<number, [number, number]>();
   for (const cell of cells) {
-    cellPolygon(mesh, cell).forEach((from, i, polygon) => {
+    cellPolygon(polygons, cell).forEach((from, i, polygon) => {
       const to = polygon[(i + 1) % polygon.length];
-      const key = Math.min(from, to) * mesh.vertexCount + Math.max(from, to);
+      const key = Math.min(from, to) * polygons.points.length + Math.max(from, to);
       if (open.delete(key)) return;
       open.set(key, [from, to]);
       all.push(from, to);

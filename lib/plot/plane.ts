@@ -3,6 +3,7 @@ import { Section } from "../mesh/section";
 import type { Axis, FigureOptions, Line, Trace } from "./figure";
 import { AXIS_ROOM, framedAxis, type Plot, type Room, requireSizes } from "./frame";
 import { edgesOf, type Path, pathOf, roundTo, strokes } from "./outline";
+import { polygonsOf } from "./polygons";
 import type { Window } from "./raster";
 import { FONT_SIZE, INK } from "./style";
 import { significant, textWidth } from "./text";
@@ -64,7 +65,7 @@ export function equalAxes(window: Window, room: Room, options: FigureOptions, lo
 
 /** A plot without data over `mesh` or the close-up that the options ask for, with `right` pixels of room beside it. */
 export function planePlot(mesh: Mesh, right: number, options: PlaneOptions): [Plot, Window] {
-  const bounds = windowRound(mesh.points);
+  const bounds = windowRound(polygonsOf(mesh).points);
   const along = (direction: "x" | "y", given?: [number, number]): [number, number] =>
     given ? extent(givenRange(`${direction}Range`, given, false)) : withAir(bounds)[direction];
   const window = { x: along("x", options.xRange), y: along("y", options.yRange) };
@@ -80,12 +81,12 @@ export function planePlot(mesh: Mesh, right: number, options: PlaneOptions): [Pl
 
 /** The cells that reach into `window`. */
 export function cellsIn(mesh: Mesh, { x, y }: Window): number[] {
-  const count = mesh.cell.vertexCount;
+  const { points, ring } = polygonsOf(mesh);
   const cells: number[] = [];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     let sides = 0b1111; // the sides of the window that all the cell's vertices lie beyond
-    for (let k = cell * count; k < (cell + 1) * count; k++) {
-      const [px, py] = [mesh.points[2 * mesh.cells[k]], mesh.points[2 * mesh.cells[k] + 1]];
+    for (const point of ring(cell)) {
+      const [px, py] = [points[2 * point], points[2 * point + 1]];
       sides &= (px <= x[0] ? 1 : 0) | (px >= x[1] ? 2 : 0) | (py <= y[0] ? 4 : 0) | (py >= y[1] ? 8 : 0);
     }
     if (sides === 0) cells.push(cell);
@@ -106,7 +107,8 @@ export function lineTrace(path: Path, line: Line): Trace {
 
 /** The loops round a set of cells. */
 export function rimPath(mesh: Mesh, cells: Iterable<number>): Path {
-  return pathOf(mesh.points, strokes(mesh.points, edgesOf(mesh, cells).rim, true));
+  const { points } = polygonsOf(mesh);
+  return pathOf(points, strokes(points, edgesOf(mesh, cells).rim, true));
 }
 
 /** A path filled with one colour. */
@@ -124,13 +126,14 @@ export interface Wireframe {
 
 /** The wireframe of `cells`, with lines that are the thinner the more of them there are. */
 export function wireframe(mesh: Mesh, cells: number[], colour: string, maxSegments: number): Wireframe {
+  const { points } = polygonsOf(mesh);
   const { all, rim } = edgesOf(mesh, cells);
-  const outline = lineTrace(pathOf(mesh.points, strokes(mesh.points, rim, true)), { color: INK, width: 1.1 });
+  const outline = lineTrace(pathOf(points, strokes(points, rim, true)), { color: INK, width: 1.1 });
   // Straight runs can make a regular mesh cheap, but past this many edges its lines would merge into one blot.
-  const joined = all.length / 2 <= 8 * maxSegments ? strokes(mesh.points, all, false) : undefined;
+  const joined = all.length / 2 <= 8 * maxSegments ? strokes(points, all, false) : undefined;
   if (!joined || joined.reduce((sum, stroke) => sum + stroke.length - 1, 0) > maxSegments) {
     return { edges: all, inner: undefined, outline };
   }
   const width = significant(Math.min(Math.max(3 / cells.length ** 0.25, 0.25), 0.9), 2);
-  return { edges: all, inner: lineTrace(pathOf(mesh.points, joined), { color: colour, width }), outline };
+  return { edges: all, inner: lineTrace(pathOf(points, joined), { color: colour, width }), outline };
 }

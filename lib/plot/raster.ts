@@ -1,6 +1,7 @@
 import { requireInteger } from "../numeric/checks";
 import type { LayoutImage } from "./figure";
 import { pngSource } from "./png";
+import type { Polygons } from "./polygons";
 import { channels, mix, PAPER } from "./style";
 
 /** A rectangle of the plane. */
@@ -61,10 +62,11 @@ export class Raster {
     }
   }
 
-  /** Paints a convex polygon of `points`. */
-  polygon(points: Float64Array, vertices: number[], colour: number): void {
-    for (let i = 2; i < vertices.length; i++)
-      this.triangle(points, vertices[0], vertices[i - 1], vertices[i], () => colour);
+  /** Paints a cell, as a fan of triangles about its hub or else its first vertex. */
+  polygon({ points, ring, hub }: Polygons, cell: number, colour: number): void {
+    const vertices = ring(cell);
+    const fan = hub ? [hub(cell), ...vertices, vertices[0]] : vertices;
+    for (let i = 2; i < fan.length; i++) this.triangle(points, fan[0], fan[i - 1], fan[i], () => colour);
   }
 
   /**

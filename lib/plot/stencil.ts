@@ -3,6 +3,7 @@ import type { Figure, FigureOptions, Trace } from "./figure";
 import { frame, underTop } from "./frame";
 import { cellMiddle, edgesOf, type Path, pathOf, strokes } from "./outline";
 import { cellsIn, equalAxes, fillTrace, lineTrace, PLANE_WIDTH, requirePlanar, scatter, windowRound } from "./plane";
+import { drawnPoint, facetEdges, polygonsOf } from "./polygons";
 import type { Window } from "./raster";
 import { FAINT_INK, INK, mix, PAPER, seriesStyle } from "./style";
 import { signed, sizeLabel, textWidth } from "./text";
@@ -79,13 +80,18 @@ export function plotStencil(stencil: Stencil, options: StencilPlotOptions = {}):
   requirePlanar(mesh);
   const { weights = true, width = PLANE_WIDTH } = options;
   const offsetOf = (point: ArrayLike<number>): number[] => [0, 1].map((i) => (point[i] - centre[i]) / h);
-  const offsets = mesh.points.map((coordinate, i) => (coordinate - centre[i % 2]) / h);
+  const offsets = polygonsOf(mesh).points.map((coordinate, i) => (coordinate - centre[i % 2]) / h);
   const edgePath = (edges: number[], loops: boolean): Path => pathOf(offsets, strokes(offsets, edges, loops));
   const patch = edgesOf(mesh, cells);
   const nodes = entries.map(({ point }) => offsetOf(point));
 
   // The window holds the patch and the discs on its rim or, without weights, some of the mesh round it.
-  const bounds = windowRound([...patch.rim.flatMap((vertex) => offsetOf(mesh.vertex(vertex))), ...nodes.flat(), 0, 0]);
+  const bounds = windowRound([
+    ...patch.rim.flatMap((vertex) => offsetOf(drawnPoint(mesh, vertex))),
+    ...nodes.flat(),
+    0,
+    0,
+  ]);
   const extent = Math.max(bounds.x[1] - bounds.x[0], bounds.y[1] - bounds.y[0]);
   const { height = Math.round(0.9 * width) } = options;
   const unitsPerPixel = Math.max(
@@ -105,7 +111,7 @@ export function plotStencil(stencil: Stencil, options: StencilPlotOptions = {}):
     const [x, y] = [window.x, window.y].map((range, i) => range.map((end) => centre[i] + h * end) as [number, number]);
     const around = new Set(cellsIn(mesh, { x, y }));
     const boundary = [...mesh.boundaryFacets].flatMap((facet) =>
-      around.has(mesh.facetCell(facet)) ? mesh.facetVertices(facet) : [],
+      around.has(mesh.facetCell(facet)) ? facetEdges(mesh, facet) : [],
     );
     plot.data.push(lineTrace(edgePath(edgesOf(mesh, around).all, false), { color: "#bbbbbb", width: 0.8 }));
     plot.data.push(lineTrace(edgePath(boundary, false), { color: INK, width: 1.8 }));

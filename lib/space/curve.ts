@@ -1,7 +1,7 @@
 import { lagrangeElement } from "../element/lagrange";
 import { requireKnownKeys } from "../linalg/checks";
 import { requireCurvedDegree } from "../mesh/curved";
-import { Mesh } from "../mesh/mesh";
+import { Mesh, requireConforming } from "../mesh/mesh";
 import { PatchFit } from "../mesh/patch-fit";
 import { PointCloud } from "../mesh/point-cloud";
 import { mapPoints } from "../mesh/points";
@@ -14,6 +14,7 @@ import { mapReferencePoints } from "./space";
 /** The mesh with curved cells, whose nodes `move` finds from those of the straight cells. */
 function withCurvedCells(mesh: Mesh, degree: number, move: (nodes: Float64Array) => Float64Array): Mesh {
   if (!(mesh instanceof Mesh)) throw new TypeError("the first argument must be the Mesh whose cells are to be curved");
+  requireConforming(mesh, "curving a mesh", "give tMesh the option map");
   const { points, spaceDim, cells, cell, newestFirst, chart } = mesh;
   requireCurvedDegree(cell, degree);
   const nodes = move(mapReferencePoints(mesh.straight, lagrangeElement(cell, degree).nodes));

@@ -172,10 +172,10 @@ class FacetIntegration extends Integration {
     const reached = new Uint8Array(mesh.cellCount);
     for (const facet of facets) {
       reached[mesh.facetCell(facet)] = 1;
-      if (mesh.twins[facet] >= 0) reached[mesh.facetCell(mesh.twins[facet])] = 1;
+      if (mesh.twinOf(facet) >= 0) reached[mesh.facetCell(mesh.twinOf(facet))] = 1;
     }
     const cells = indicesWhere(mesh.cellCount, (cell) => reached[cell] === 1);
-    return { cells, coupled: facets.some((facet) => mesh.twins[facet] >= 0) };
+    return { cells, coupled: facets.some((facet) => mesh.twinOf(facet) >= 0) };
   }
 
   /** The map of `cell` whose points lie on the present facet, in the same order from either side. */
@@ -202,7 +202,7 @@ class FacetIntegration extends Integration {
     for (let k = 0; k < vertices.length; k++) {
       vertices[k] = mesh.cells[mesh.cell.vertexCount * cell + mesh.cell.facets[local][k]];
     }
-    const twin = mesh.twins[facet];
+    const twin = mesh.twinOf(facet);
     this.sideCount = twin < 0 ? 1 : 2;
     this.enter(0, facet);
     if (twin >= 0) this.enter(1, twin);

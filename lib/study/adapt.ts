@@ -1,9 +1,10 @@
 import { bisect } from "../mesh/bisect";
 import type { Mesh } from "../mesh/mesh";
+import { TMesh } from "../mesh/t-mesh";
 import { requireInteger, requirePositive } from "../numeric/checks";
 import { reportProgress } from "../numeric/progress";
 import type { Field } from "../space/field";
-import { bulkMarking, totalEstimate } from "./estimate";
+import { bulkMarking, type MarkingOptions, totalEstimate } from "./estimate";
 import { type Measurements, type Study, studyOf } from "./study";
 
 /** What one pass of the adaptive loop finds on its mesh. */
@@ -23,7 +24,7 @@ export interface AdaptiveStep<M extends Mesh = Mesh> extends Estimate {
   readonly estimator: number;
 }
 
-export interface AdaptOptions<M extends Mesh = Mesh> {
+export interface AdaptOptions<M extends Mesh = Mesh> extends MarkingOptions {
   title?: string;
   /** Stops at the first mesh with more unknowns than this. */
   maxDofs?: number;
@@ -35,7 +36,7 @@ export interface AdaptOptions<M extends Mesh = Mesh> {
   fraction?: number;
   /** Chooses the cells to refine, in place of bulk marking. */
   mark?: (indicators: ArrayLike<number>, mesh: M) => ArrayLike<number>;
-  /** Refines them; by default, by newest vertex bisection. */
+  /** Refines them; by default, by newest vertex bisection, and in a T-mesh by cutting each into four. */
   refine?: (mesh: M, marked: ArrayLike<number>) => M;
 }
 
@@ -77,7 +78,7 @@ export function adapt<M extends Mesh>(
   estimate: (mesh: M, step: number) => Estimate,
   options: AdaptOptions<M>,
 ): Adaptation<M> {
-  const { title, maxDofs = Infinity, maxSteps = Infinity, tolerance, fraction = 0.3 } = options ?? {};
+  const { title, maxDofs = Infinity, maxSteps = Infinity, tolerance, fraction = 0.3, ties } = options ?? {};
   if (maxDofs === Infinity && maxSteps === Infinity && tolerance === undefined) {
     throw new Error("the adaptive loop needs a limit: give maxDofs, tolerance or maxSteps");
   }
@@ -85,8 +86,8 @@ export function adapt<M extends Mesh>(
   if (maxSteps !== Infinity) requireInteger("maxSteps", maxSteps, 1);
   if (tolerance !== undefined) requirePositive("the tolerance", tolerance);
   const {
-    mark = (indicators) => bulkMarking(indicators, fraction),
-    refine = (mesh, marked) => bisect(mesh, marked) as M,
+    mark = (indicators) => bulkMarking(indicators, fraction, { ties }),
+    refine = (mesh, marked) => (mesh instanceof TMesh ? mesh.split(marked) : bisect(mesh, marked)) as M,
   } = options;
 
   const label = title ?? "adapting";

@@ -22,3 +22,11 @@ test("the estimator is exact for the interpolant of a linear moment", () => {
   expect(effectivityIndex(moments, recoverFlux(moments), exact)).toBeCloseTo(1, 10);
   expect(totalEstimate(errorIndicators(moments))).toBeCloseTo(valueError(moments, exact), 10);
 });
+
+test("bulk marking with ties takes every cell that equals the last one marked", () => {
+  const indicators = [1, 2 - 1e-9, 2, 2 + 1e-9, 1.99];
+  expect([...bulkMarking(indicators, 0.1)]).toEqual([1]);
+  expect([...bulkMarking(indicators, 0.1, { ties: 1e-6 })]).toEqual([1, 2, 3]);
+  expect([...bulkMarking([0, 0], 0.5, { ties: 1e-6 })]).toEqual([]);
+  expect(() => bulkMarking(indicators, 0.1, { ties: 1 })).toThrow(/relative tolerance/);
+});

@@ -47,10 +47,24 @@ export function totalEstimate(indicators: ArrayLike<number>): number {
   return Math.sqrt(sum);
 }
 
+export interface MarkingOptions {
+  /**
+   * Also marks the cells whose squared indicator is within this share of the least one that is marked. With 1e-6, a
+   * symmetric problem keeps a symmetric mesh. By default, ties go to the cells of lowest number.
+   */
+  ties?: number;
+}
+
 /** Bulk (Dörfler) marking: the fewest cells whose squared indicators make up `fraction` of the sum of all. */
-export function bulkMarking(indicators: ArrayLike<number>, fraction: number): Int32Array {
+export function bulkMarking(
+  indicators: ArrayLike<number>,
+  fraction: number,
+  { ties }: MarkingOptions = {},
+): Int32Array {
   if (!(fraction > 0 && fraction <= 1))
     throw new RangeError(`the fraction to mark must be above 0 and at most 1, not ${fraction}`);
+  if (ties !== undefined && !(ties >= 0 && ties < 1))
+    throw new RangeError(`ties is a relative tolerance, at least 0 and below 1, not ${ties}`);
   const wanted = fraction * totalEstimate(indicators) ** 2;
   // Indicators that are equal by symmetry differ in round-off. Rounded, they are taken in the order of their cells.
   const keys = Float32Array.from(indicators);
@@ -58,5 +72,7 @@ export function bulkMarking(indicators: ArrayLike<number>, fraction: number): In
   let count = 0;
   for (let sum = 0; sum < wanted && count < order.length && keys[order[count]] > 0; count++)
     sum += indicators[order[count]] ** 2;
-  return order.slice(0, count).sort();
+  if (ties === undefined || count === 0) return order.slice(0, count).sort();
+  const least = order.subarray(0, count).reduce((low, cell) => Math.min(low, indicators[cell]), Infinity);
+  return order.filter((cell) => indicators[cell] >= Math.sqrt(1 - ties) * least).sort();
 }
