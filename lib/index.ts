@@ -98,6 +98,7 @@ export type { BoundaryRule } from "./recovery/patch-fits";
 export { type PatchPolynomials, patchInterpolation, patchPolynomials } from "./recovery/patch-interpolation";
 export { type PprOptions, pppr, ppr } from "./recovery/ppr";
 export { type SiacOptions, siac, siacKernel } from "./recovery/siac";
+export { type SplinePatch, type SplineSampling, splinePatch } from "./recovery/spline-patch";
 export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export { type ZzOptions, zz } from "./recovery/zz";
 export type { CellError, CellErrors } from "./solver/advection/cell-errors";
@@ -180,6 +181,7 @@ export { type L2ProjectionOptions, l2Projection, type PointFunction } from "./sp
 export { type Location, locate } from "./space/locate";
 export { errorNorms, gradientError, gradientErrors, hessianError, type NormOptions, valueError } from "./space/norms";
 export type { Exact } from "./space/operand";
+export { type PhtSpace, phtSplines } from "./space/pht-splines";
 export { pointLoad } from "./space/point-load";
 export { type ProjectionOptions, projectionInterpolant } from "./space/projection-interpolant";
 export { section } from "./space/section";

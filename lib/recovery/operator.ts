@@ -1,10 +1,11 @@
 import type { SparseMatrix } from "../linalg/sparse";
 import { choose, formatPoint } from "../numeric/checks";
 import { Field } from "../space/field";
+import { PhtSpace } from "../space/pht-splines";
 import { Space } from "../space/space";
 import { averageRecovery } from "./average";
 import { patchInterpolationRecovery } from "./patch-interpolation";
-import { type PprOptions, ppprRecovery, pprRecovery } from "./ppr";
+import { type PprOptions, ppprRecovery, ppr, pprRecovery } from "./ppr";
 import { projectionRecovery } from "./projection";
 import { applyRecovery, type Recovery } from "./recovery";
 import { Stencil, type StencilOptions } from "./stencil";
@@ -50,6 +51,7 @@ export function recoverGradient<M extends RecoveryMethod = "ppr">(
   method?: M,
   options?: RecoveryOptions[M],
 ): Field {
+  if (field?.space instanceof PhtSpace && (method ?? "ppr") === "ppr") return ppr(field, options);
   return applyRecovery(field, builder(method, options));
 }
 
@@ -106,6 +108,11 @@ export function recoveryOperator<M extends RecoveryMethod = "ppr">(
   options?: RecoveryOptions[M],
 ): RecoveryOperator {
   if (!(space instanceof Space)) throw new TypeError("a recovery operator is built on a Space, such as uh.space");
+  if (space instanceof PhtSpace) {
+    throw new Error(
+      "PPR for PHT-splines has no matrix form; apply ppr to a field, or see its samples with splinePatch",
+    );
+  }
   const recovery = builder(method, options)(space);
   return new RecoveryOperator(space, recovery.target, recovery.matrices());
 }

@@ -3,7 +3,7 @@ import type { Mesh } from "../mesh/mesh";
 import { choose, formatPoint, requireInteger } from "../numeric/checks";
 import { describeShape, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
 import { CellMap } from "./cell-map";
-import { fieldDerivatives } from "./derivatives";
+import { fieldDerivatives, refuseSingular } from "./derivatives";
 import { nodalValues } from "./dual-basis";
 import { mapAt } from "./locate";
 import { discontinuous, mapReferencePoints, Space } from "./space";
@@ -134,7 +134,8 @@ export class Field {
 
   /** The gradient at a point; for a vector field, that of each component in turn. */
   gradientAt(point: readonly number[]): number[] {
-    return this.jetsAt(point).flatMap((jet) => jet.slice(1));
+    const gradient = this.jetsAt(point).flatMap((jet) => jet.slice(1));
+    return gradient.some(Number.isNaN) ? refuseSingular(point) : gradient;
   }
 
   /** The values or the derivatives of each component, at the same reference points of every cell. */

@@ -2,6 +2,7 @@ import { JET } from "../element/element";
 import { CellTree } from "../mesh/cell-tree";
 import { type Mesh, requirePoint } from "../mesh/mesh";
 import { referenceCentre, vertexWeights } from "../mesh/reference-cell";
+import { TMesh } from "../mesh/t-mesh";
 import { formatPoint } from "../numeric/checks";
 import { CellMap, geometryOf } from "./cell-map";
 import { mapReferencePoints } from "./space";
@@ -64,9 +65,25 @@ class PointMap extends CellMap {
     return Infinity;
   }
 
+  /** Moves to a vertex where the map is singular, if the point is one. Newton's method fails there, and no duals exist. */
+  private seekSingular(point: readonly number[]): boolean {
+    const { mesh } = this;
+    for (const vertex of mesh instanceof TMesh ? mesh.singularVertices : []) {
+      const [cell] = mesh.cellsAt(vertex);
+      const gap = Math.hypot(...mesh.vertex(vertex).map((c, i) => c - point[i]));
+      if (gap > TOLERANCE * mesh.cellDiameter(cell)) continue;
+      this.cell = cell;
+      this.xi.splice(0, 2, ...mesh.cell.vertices[mesh.cellVertices(cell).indexOf(vertex)]);
+      this.duals.fill(NaN, 0, 2);
+      return true;
+    }
+    return false;
+  }
+
   /** Moves to the point, in the cell of lowest number that holds it. Says whether there is one. */
   find(point: readonly number[]): boolean {
     requirePoint(point, this.mesh.spaceDim);
+    if (this.seekSingular(point)) return true;
     const candidates = this.tree.candidates(point).sort((a, b) => a - b);
     return candidates.some((cell) => this.seek(cell, point) <= TOLERANCE);
   }

@@ -5,7 +5,7 @@ import { lagrangeElement, type Spacing } from "../element/lagrange";
 import { serendipityElement } from "../element/serendipity";
 import { requireKnownKeys } from "../linalg/checks";
 import { requireStraight } from "../mesh/curved";
-import { Mesh, nearestPoint } from "../mesh/mesh";
+import { Mesh, nearestPoint, requireConforming } from "../mesh/mesh";
 import { type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
 import { type Selection, select } from "../mesh/region";
 import { type Adjacency, invert } from "../mesh/topology";
@@ -96,6 +96,7 @@ export class Space {
         `the element ${element.name} is for ${element.cell.shape}s, but the cells are ${mesh.cell.shape}s`,
       );
     }
+    if (element.shared.vertex + element.shared.edge > 0) requireConforming(mesh, `a space of ${element.name} elements`);
     this.dofsPerCell = element.nodes.length;
     ({ dofCount: this.dofCount, cellDofs: this.cellDofs } = numberDofs(mesh, element));
   }

@@ -6,7 +6,7 @@ import { manufactured } from "../solver/problem";
 import { hellanHerrmannJohnson, raviartThomas } from "../space/dual-spaces";
 import { interpolate } from "../space/field";
 import { valueError } from "../space/norms";
-import { effectivityIndex, errorIndicators, totalEstimate } from "./estimate";
+import { bulkMarking, effectivityIndex, errorIndicators, totalEstimate } from "./estimate";
 
 test("the indicators of a flux estimate the error of the flux, and not of the gradient", () => {
   const problem = manufactured("exp(x) * sin(2*y)", { diffusion: "3 + x" });
