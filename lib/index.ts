@@ -66,7 +66,7 @@ export {
 } from "./numeric/formula/formula";
 export { commonDenominator } from "./numeric/fractions";
 export { type LagrangeWeightsOptions, lagrangeWeights } from "./numeric/interpolation";
-export { gaussPoints, legendre, lobattoPoints, radauPoints } from "./numeric/legendre";
+export { gaussPoints, jacobiPoints, legendre, lobattoPoints, radauPoints } from "./numeric/legendre";
 export { leastSquaresWeights } from "./numeric/polynomial-fit";
 export { reportProgress } from "./numeric/progress";
 export { type CellShape, type Quadrature, quadrature } from "./numeric/quadrature";
@@ -107,6 +107,7 @@ export { type AdvectionOperator, type AdvectionOperatorOptions, advectionOperato
 export type { PointMass, Projection } from "./solver/advection/projection";
 export type { AdvectionSolution } from "./solver/advection/solution";
 export { type AdvectionOptions, type AdvectionProblem, solveAdvection } from "./solver/advection/solve";
+export { type CollocationOptions, solveCollocation } from "./solver/collocation";
 export { correctedFlux } from "./solver/corrected-flux";
 export { type DriftDiffusionOptions, type DriftScheme, driftDiffusionMatrix } from "./solver/drift-diffusion";
 export { type EigenmodeOptions, type Eigenmodes, eigenmodes } from "./solver/eigenmodes";
@@ -164,6 +165,8 @@ export {
   integrate,
   type MatrixOptions,
 } from "./space/assemble";
+export { type C1ErrorOptions, type C1Errors, c1Errors } from "./space/c1/errors";
+export { c1Splines, jacobiProjection } from "./space/c1/space";
 export { curvedMesh, fitPatches, type PatchOptions } from "./space/curve";
 export type { DirichletCondition, DirichletData } from "./space/dirichlet";
 export {

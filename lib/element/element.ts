@@ -21,6 +21,8 @@ export interface Element {
   readonly nodes: readonly ReferencePoint[];
   /** Writes the jet of basis function `i` at `point`. */
   basis(i: number, point: ReferencePoint, jet: Float64Array): void;
+  /** Whether forms are given the second derivatives of the basis too, as for the pieces of a spline. */
+  readonly hessians?: boolean;
   /** For an element whose basis depends on the cell, how it is found, and the Lagrange element that holds it. */
   readonly dual?: DualDefinition & { readonly parent: Element };
 }

@@ -61,3 +61,21 @@ export function radauPoints(n: number, end: "right" | "left" = "right"): number[
   const points = [...inner, 1];
   return mirrored ? points.map((x) => -x).reverse() : points;
 }
+
+/**
+ * The `n` Jacobi points in (-1, 1), in increasing order: the zeros of P''_(n+2), which is the Jacobi polynomial with the
+ * weight (1 - x²)². A C1 spline of degree n + 3 is most accurate there.
+ */
+export function jacobiPoints(n: number): number[] {
+  requireInteger("the number of Jacobi points", n, 1);
+  const k = n + 2;
+  const extrema = lobattoPoints(k + 1).slice(1, -1);
+  // By Legendre's equation, (1 - x²) P''_k = 2x P'_k - k (k + 1) P_k, and (1 - x²) P'''_k = 4x P''_k - (k (k + 1) - 2) P'_k.
+  return Array.from({ length: n }, (_, i) =>
+    newton((extrema[i] + extrema[i + 1]) / 2, (x) => {
+      const { value, derivative } = legendre(k, x);
+      const second = (2 * x * derivative - k * (k + 1) * value) / (1 - x * x);
+      return ((1 - x * x) * second) / (4 * x * second - (k * (k + 1) - 2) * derivative);
+    }),
+  );
+}

@@ -3,7 +3,7 @@ import type { Mesh } from "../mesh/mesh";
 import { formatPoint } from "../numeric/checks";
 import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
 import { linearMap } from "../numeric/generate";
-import { BasisFunctions } from "./basis-functions";
+import { BasisFunctions, LackingPartError } from "./basis-functions";
 import { BasisValues } from "./basis-values";
 import { Field } from "./field";
 import type { BilinearForm, LinearForm } from "./form";
@@ -11,7 +11,7 @@ import { JetForm } from "./form-jets";
 import { type FormPoint, MovingPoint, perMap, readsPoint } from "./form-point";
 import { type IntegralOptions, type Integration, integration, raisedDegree } from "./integration";
 import { singularParts } from "./singular";
-import type { Space } from "./space";
+import { Space } from "./space";
 import { blockAdder, emptyMatrix } from "./sparsity";
 import { extractMatrix, extractVector, piecesOf, SplineSpace } from "./spline-space";
 import { addUniformForm } from "./uniform-form";
@@ -41,6 +41,18 @@ function productDegree(a: Space, b: Space): number {
   return raisedDegree(a.mesh, a.element.degree + b.element.degree + (a.mesh.curved ? 3 : 0));
 }
 
+/** Assembles on the pieces of splines. Second derivatives cost much, so they are supplied only once a form asks for them. */
+function onPieces<T>(assemble: (pieces: (space: Space) => Space) => T): T {
+  try {
+    return assemble(piecesOf);
+  } catch (error) {
+    if (!(error instanceof LackingPartError && error.part === "hessian")) throw error;
+    return assemble((space) =>
+      space instanceof SplineSpace ? new Space(space.mesh, { ...space.pieces.element, hessians: true }) : space,
+    );
+  }
+}
+
 /**
  * The matrix of a bilinear form: entry (i, j) is the integral of `form` with basis function j as `u` and i as `v`.
  * The rule has degree 2k, or more on curved cells, unless told otherwise.
@@ -52,8 +64,13 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   if (symmetric && testSpace !== space) throw new Error("a form between two spaces cannot be symmetric");
   if (testSpace.mesh !== space.mesh) throw new Error("the test space lies on another mesh; build both on one Mesh");
   if (space instanceof SplineSpace || testSpace instanceof SplineSpace) {
-    const onPieces = assembleMatrix(piecesOf(space), form, { ...options, testSpace: piecesOf(testSpace) });
-    return extractMatrix(testSpace, onPieces, space, symmetric);
+    const broken = onPieces((pieces) =>
+      assembleMatrix(pieces(space), form, {
+        ...options,
+        testSpace: testSpace === space ? undefined : pieces(testSpace),
+      }),
+    );
+    return extractMatrix(testSpace, broken, space, symmetric);
   }
   if (options.singularities) {
     return singularParts(space.mesh, options, productDegree(space, testSpace))
@@ -64,7 +81,7 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const matrix = emptyMatrix(testSpace, space, rule.reach);
   const addBlock = blockAdder(matrix, testSpace, space);
   const at = new MovingPoint(rule, options.names);
-  const nodal = !space.element.dual && !testSpace.element.dual;
+  const nodal = [space, testSpace].every(({ element }) => !element.dual && !element.hessians);
   if (options.uniform && nodal && space.mesh.affine && (options.over ?? "cells") === "cells") {
     rule.sides[0].moveTo(0);
     rule.position = 0;
@@ -131,7 +148,11 @@ function sumOfParts(space: Space, options: FormOptions, assemble: (part: FormOpt
  * @example assembleVector(space, (v, at) => at.value("x*y") * v.value, { over: "boundary", where: "x == 1" })
  */
 export function assembleVector(space: Space, form: LinearForm, options: FormOptions = {}): Float64Array {
-  if (space instanceof SplineSpace) return extractVector(space, assembleVector(space.pieces, form, options));
+  if (space instanceof SplineSpace)
+    return extractVector(
+      space,
+      onPieces((pieces) => assembleVector(pieces(space), form, options)),
+    );
   if (options.singularities) return sumOfParts(space, options, (part) => assembleVector(space, form, part));
   const rule = integration(space.mesh, options, accurateDegree(space));
   const vector = new Float64Array(space.dofCount);

@@ -2,12 +2,25 @@ import { BasisValues } from "./basis-values";
 import type { CellMap } from "./cell-map";
 import { DualValues } from "./dual-values";
 import type { BasisFunction } from "./form";
+import { HessianValues } from "./hessians";
 import type { Integration } from "./integration";
 import type { Space } from "./space";
 
 export type MutableFunction = { -readonly [Key in keyof BasisFunction]: BasisFunction[Key] };
 
 const PARTS = ["value", "grad", "hessian", "vector", "div"] as const;
+
+/** A form has read a part that the functions of its space do not have. */
+export class LackingPartError extends TypeError {
+  constructor(
+    readonly part: string,
+    own: readonly string[],
+  ) {
+    super(
+      `the form reads .${part}, but the functions of this space have only ${own.map((name) => `.${name}`).join(", ")}`,
+    );
+  }
+}
 
 /** Stands behind a basis function's own parts, so that a form that reads another gets an error and not a NaN. */
 const LACKING: object = Object.defineProperties(
@@ -17,8 +30,10 @@ const LACKING: object = Object.defineProperties(
       part,
       {
         get(this: object): never {
-          const own = PARTS.filter((name) => Object.hasOwn(this, name)).map((name) => `.${name}`);
-          throw new TypeError(`the form reads .${part}, but the functions of this space have only ${own.join(", ")}`);
+          throw new LackingPartError(
+            part,
+            PARTS.filter((name) => Object.hasOwn(this, name)),
+          );
         },
       },
     ]),
@@ -73,6 +88,15 @@ export class BasisFunctions {
       complete({ value: basis.table[4 * k], grad: gradients.subarray(3 * k, 3 * k + mesh.spaceDim) }, k),
     );
     this.refresh = () => basis.gradients(gradients);
+    if (!element.hessians) return;
+    const [second, hessians] = [new HessianValues(space, map), new Float64Array(9 * this.all.length)];
+    this.all.forEach((u, k) => {
+      Object.defineProperty(u, "hessian", { value: hessians.subarray(9 * k, 9 * k + mesh.spaceDim ** 2) });
+    });
+    this.refresh = () => {
+      basis.gradients(gradients);
+      second.ofBasis(hessians);
+    };
   }
 
   /** The functions at the present cell or facet. */

@@ -4,7 +4,7 @@ import type { FormPoint } from "./form-point";
 export interface BasisFunction {
   readonly value: number;
   readonly grad: Float64Array;
-  /** In a plate's space, the second derivatives by rows. */
+  /** In a space of splines or a plate's, the second derivatives by rows. */
   readonly hessian: Float64Array;
   /** In a space of vectors or matrices, the components by rows, in place of `value`. */
   readonly vector: Float64Array;

@@ -29,27 +29,45 @@ export class HessianValues {
     }
   }
 
+  /** Writes `width` rows and columns of the Hessian at point q of the function whose reference jet is `jet`. */
+  private transform(q: number, out: Float64Array, from: number, width: number): void {
+    const { jet, map } = this;
+    const { duals } = map;
+    const { dim } = map.mesh;
+    const d = map.affine ? 0 : 9 * q;
+    if (this.geometry) this.removeBending(this.geometry, q);
+    for (let i = 0, p = from; i < width; i++) {
+      for (let j = 0; j < width; j++) {
+        let sum = 0;
+        for (let a = 0; a < dim; a++) {
+          for (let b = 0; b < dim; b++) sum += duals[d + 3 * a + i] * jet[4 + 3 * a + b] * duals[d + 3 * b + j];
+        }
+        out[p++] = sum;
+      }
+    }
+  }
+
   /** Writes the 3 x 3 Hessian of the scalar function with these coefficients at point q from `9 * q` on. */
   evaluate(coefficients: Float64Array, out: Float64Array): void {
     const { table, jet, map } = this;
-    const { cellDofs, dofsPerCell: size, mesh } = this.space;
-    const { duals } = map;
-    const { dim } = mesh;
+    const { cellDofs, dofsPerCell: size } = this.space;
     for (let q = 0; q < map.count; q++) {
       jet.fill(0);
       for (let i = 0; i < size; i++) {
         const coefficient = coefficients[cellDofs[size * map.cell + i]];
         for (let k = 1; k < JET; k++) jet[k] += coefficient * table[JET * (q * size + i) + k];
       }
-      const d = map.affine ? 0 : 9 * q;
-      if (this.geometry) this.removeBending(this.geometry, q);
-      for (let p = 0; p < 9; p++) {
-        const [i, j] = [Math.floor(p / 3), p % 3];
-        let sum = 0;
-        for (let a = 0; a < dim; a++) {
-          for (let b = 0; b < dim; b++) sum += duals[d + 3 * a + i] * jet[4 + 3 * a + b] * duals[d + 3 * b + j];
-        }
-        out[9 * q + p] = sum;
+      this.transform(q, out, 9 * q, 3);
+    }
+  }
+
+  /** Writes the Hessian of basis function i at point q, with as many rows as coordinates, from `9 * (q * size + i)` on. */
+  ofBasis(out: Float64Array): void {
+    const { table, jet, map } = this;
+    for (let q = 0, n = 0; q < map.count; q++) {
+      for (let i = 0; i < this.space.dofsPerCell; i++, n++) {
+        for (let k = 1; k < JET; k++) jet[k] = table[JET * n + k];
+        this.transform(q, out, 9 * n, map.mesh.spaceDim);
       }
     }
   }

@@ -9,6 +9,7 @@ import { type BasisFunction, dot } from "./form";
 import { type FormPoint, MovingPoint, readsPoint } from "./form-point";
 import { type Integration, integration } from "./integration";
 import { Space } from "./space";
+import { extractVector, piecesOf } from "./spline-space";
 
 /** A scalar, a vector or the rows of a matrix, as a function of the quadrature point. */
 export type PointFunction = (at: FormPoint) => number | ArrayLike<number> | readonly ArrayLike<number>[];
@@ -100,10 +101,11 @@ export function l2Projection(space: Space, f: PointFunction, options?: L2Project
 export function l2Projection(space: Space, f: Field | Scalar | Vector | Matrix, options?: L2ProjectionOptions): Field;
 export function l2Projection(space: Space, f: unknown, options: L2ProjectionOptions = {}): Field {
   if (!(space instanceof Space)) throw new TypeError("l2Projection takes the space first, such as lagrange(mesh, 1)");
-  const { mesh, element, cellDofs, dofCount, dofsPerCell: size } = space;
+  const pieces = piecesOf(space);
+  const { mesh, element, cellDofs, dofCount, dofsPerCell: size } = pieces;
   const { quadratureDegree = Math.max(accurateDegree(space), f instanceof Field ? accurateDegree(f.space) : 0) } =
     options;
-  const isLocal = dofCount === cellDofs.length;
+  const isLocal = pieces === space && dofCount === cellDofs.length;
   // The cells' own mass matrices come from the same rule, so it must integrate them.
   const rule = integration(mesh, {}, Math.max(quadratureDegree, isLocal ? 2 * element.degree : 0));
   const at = new MovingPoint(rule, { [WHAT]: f });
@@ -118,7 +120,7 @@ export function l2Projection(space: Space, f: unknown, options: L2ProjectionOpti
   const columns = vectorBasis ? 1 : sizeOf(shape);
   const values = new Float64Array(columns * dofCount);
   const mass = new Float64Array(size * size);
-  eachLoad(space, integrand, shape, rule, at, (load, functions, cell) => {
+  eachLoad(pieces, integrand, shape, rule, at, (load, functions, cell) => {
     if (isLocal) {
       for (let i = 0; i < size; i++) {
         for (let j = 0; j <= i; j++) {
@@ -140,11 +142,19 @@ export function l2Projection(space: Space, f: unknown, options: L2ProjectionOpti
   const degree = mesh.affine ? undefined : accurateDegree(space);
   const solver = factorize(assembleMatrix(space, product, { symmetric: true, uniform: true, degree }), {
     symmetric: true,
+    solver: pieces === space ? "auto" : "direct",
     coordinates: { points: space.nodes, dim: mesh.spaceDim },
   });
-  for (let c = 0; c < columns; c++) {
-    const solution = solver.solve(new Float64Array(dofCount).map((_, node) => values[columns * node + c]));
-    for (let node = 0; node < dofCount; node++) values[columns * node + c] = solution[node];
-  }
-  return new Field(space, values, shape);
+  const solutions = Array.from({ length: columns }, (_, c) =>
+    solver.solve(
+      extractVector(
+        space,
+        new Float64Array(dofCount).map((_, node) => values[columns * node + c]),
+      ),
+    ),
+  );
+  const joined = new Float64Array(columns * space.dofCount).map(
+    (_, p) => solutions[p % columns][Math.floor(p / columns)],
+  );
+  return new Field(space, joined, shape);
 }
