@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { randomNumbers } from "../numeric/random";
-import { blockProduct, invertBlocks } from "./blocks";
+import { blockProducts, invertBlocks } from "./blocks";
 import { SparseMatrix } from "./sparse";
 
 /** Whole blocks at these block rows and columns, with the entries `entry(i, j, block)`. */
@@ -22,11 +22,28 @@ test.each([1, 4, 9, 37])("the product by blocks of %i is the plain one, wherever
   );
   const x = new Float64Array(3 * size).map(random);
   const out = new Float64Array(3 * size);
-  const product = blockProduct(A, size);
+  const [product] = blockProducts([A], size);
   product(x, out, 3);
   product(x, out, -1);
   A.apply(x).forEach((value, i) => {
     expect(Math.abs(out[i] - 2 * value)).toBeLessThanOrEqual(1e-11 * Math.abs(value));
+  });
+});
+
+test("matrices that share a heap keep their own products, over many groups of like blocks", () => {
+  const random = randomNumbers(2);
+  const matrices = [1, 5].map((band) =>
+    SparseMatrix.fromDense(
+      Array.from({ length: 57 }, (_, i) =>
+        Array.from({ length: 57 }, (_, j) => (Math.abs(Math.floor(i / 3) - Math.floor(j / 3)) < band ? random() : 0)),
+      ),
+    ),
+  );
+  const x = new Float64Array(57).map(random);
+  blockProducts(matrices, 3).forEach((product, m) => {
+    const out = x.slice();
+    product(x, out, 2);
+    expect([...out]).toEqual([...matrices[m].apply(x)].map((value, i) => expect.closeTo(x[i] + 2 * value, 13)));
   });
 });
 

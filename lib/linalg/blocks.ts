@@ -1,15 +1,16 @@
 import { solveDense } from "../numeric/dense";
-import { generate } from "../numeric/generate";
+import { COARSER } from "./memory";
 import { largestMagnitude } from "./residual";
 import { SparseMatrix } from "./sparse";
+import { Heap, requireAddressable } from "./wasm/heap";
 
 // The matrices here store whole blocks of `size` x `size` entries, as those of a discontinuous space do.
 
 /** Adds `factor` A x to `out`. */
 export type Product = (x: Float64Array, out: Float64Array, factor: number) => void;
 
-/** Code for larger blocks is too long to be optimised. */
-const LARGEST_BLOCK = 36;
+/** The kernel takes this many blocks at a time. */
+const LANES = 8;
 
 /** An entry below this share of the largest in its block is the rounding error of a zero. */
 const NEGLIGIBLE = 2e-15;
@@ -55,56 +56,75 @@ function families(A: SparseMatrix, size: number): Family[] {
   return [...found.values()];
 }
 
-/** The loop over blocks with entries at these `places`. `corners` holds the first row and column of each block. */
-function kernel(
-  places: readonly number[],
-  size: number,
-): (corners: Int32Array, a: Float64Array, ...rest: Parameters<Product>) => void {
-  const sums: string[][] = Array.from({ length: size }, () => []);
-  places.forEach((place, k) => {
-    sums[Math.floor(place / size)].push(`a[p + ${k}] * x${place % size}`);
-  });
-  const reads = [...new Set(places.map((place) => place % size))].map((j) => `const x${j} = x[column + ${j}];`);
-  const writes = sums.flatMap((terms, i) =>
-    terms.length ? `out[row + ${i}] += factor * (${terms.join(" + ")});` : [],
-  );
-  return generate(`function blockProduct(corners, a, x, out, factor) {
-    for (let b = 0, p = 0; b < corners.length; b += 2, p += ${places.length}) {
-      const row = corners[b], column = corners[b + 1];
-      ${[...reads, ...writes].join("\n")}
-    }
-  }`);
+/** The places, `size * i + j`, of a family's entries. */
+function placesOf({ needed }: Family): number[] {
+  return [...needed.keys()].filter((k) => needed[k] === 1);
 }
 
-function familyProduct(A: SparseMatrix, size: number, { needed, blocks }: Family): Product {
-  const places = [...needed.keys()].filter((k) => needed[k] === 1);
-  const corners = Int32Array.from(blocks);
-  const entries = new Float64Array((places.length * blocks.length) / 2);
-  const block = new Float64Array(size * size);
-  for (let b = 0, p = 0; b < blocks.length; b += 2) {
-    readBlock(A, size, blocks[b], blocks[b + 1], block);
-    for (let k = 0; k < places.length; k++) entries[p++] = block[places[k]];
-    corners[b + 1] = A.columnIndex[blocks[b + 1]];
+function groupsOf({ blocks }: Family): number {
+  return Math.ceil(blocks.length / 2 / LANES);
+}
+
+/** Copies a family to the heap. Returns the arguments of the kernel `addBlockProducts` that describe it. */
+function storeFamily(heap: Heap, A: SparseMatrix, size: number, family: Family): number[] {
+  const { blocks } = family;
+  const [places, groups] = [placesOf(family), groupsOf(family)];
+  const [rowOf, columnOf] = [places.map((place) => Math.floor(place / size)), places.map((place) => place % size)];
+  const [rows, columns] = [[...new Set(rowOf)], [...new Set(columnOf)]];
+  // The last group is filled up with blocks of zeros, which lie past the ends of the vectors.
+  const corners = new Int32Array(2 * LANES * groups).fill(A.rows);
+  const address = heap.newDoubles(LANES * groups * places.length);
+  const entries = heap.doublesAt(address, LANES * groups * places.length);
+  for (let b = 0; 2 * b < blocks.length; b++) {
+    const row = blocks[2 * b];
+    const at = blocks[2 * b + 1];
+    const stride = A.rowStart[row + 1] - A.rowStart[row];
+    const lane = b % LANES;
+    corners[2 * (b - lane) + lane] = row;
+    corners[2 * (b - lane) + lane + LANES] = A.columnIndex[at];
+    const first = 2 * places.length * (groups * (lane >> 1) + Math.floor(b / LANES)) + (lane & 1);
+    for (let k = 0; k < places.length; k++) entries[first + 2 * k] = A.values[at + stride * rowOf[k] + columnOf[k]];
   }
-  const run = kernel(places, size);
-  return (x, out, factor) => run(corners, entries, x, out, factor);
+  return [
+    groups,
+    heap.copyInts(corners),
+    address,
+    rows.length,
+    heap.copyInts(rows),
+    columns.length,
+    heap.copyInts(columns),
+    heap.copyInts([...rows.map((i) => rowOf.indexOf(i)), places.length]),
+    heap.copyInts(columnOf.map((j) => columns.indexOf(j))),
+  ];
 }
 
 /**
- * Prepares a matrix of blocks for many products. The block between two cells is mostly zeros, since few basis functions
- * have a trace on their facet. So blocks are sorted by where their entries lie, and each kind gets a loop written out.
+ * Prepares square matrices of blocks, all of one order, for many products. The block between two cells is mostly zeros,
+ * since few basis functions have a trace on their facet. So blocks are sorted by where their entries lie, and those of
+ * a kind are multiplied side by side, without their zeros.
  */
-export function blockProduct(A: SparseMatrix, size: number): Product {
-  if (size > LARGEST_BLOCK) {
-    const image = new Float64Array(A.rows);
-    return (x, out, factor) => {
-      A.apply(x, image);
-      for (let i = 0; i < image.length; i++) out[i] += factor * image[i];
-    };
-  }
-  const parts = families(A, size).map((family) => familyProduct(A, size, family));
+export function blockProducts(matrices: readonly SparseMatrix[], size: number): Product[] {
+  const { rows } = matrices[0];
+  const sorted = matrices.map((A) => families(A, size));
+  // The entries and corners of the blocks and of one group more, which covers the places, and the gaps between arrays.
+  const bytesOf = (family: Family): number => 8 * LANES * (groupsOf(family) + 1) * (placesOf(family).length + 1) + 512;
+  const bytes = sorted.flat().reduce((sum, family) => sum + bytesOf(family), 16 * rows + 80 * size + 512);
+  requireAddressable(bytes, `the operator of ${rows} unknowns`, COARSER);
+  const heap = new Heap(bytes);
+  const [gathered, source, target] = [LANES * size, rows + size, rows + size].map((count) => heap.newDoubles(count));
+  return matrices.map((A, m) => {
+    const stored = sorted[m].map((family) => storeFamily(heap, A, size, family));
+    return productIn(heap, stored, gathered, source, target);
+  });
+}
+
+/** Apart from the set-up, so that a product does not keep the matrices alive. */
+function productIn(heap: Heap, stored: number[][], gathered: number, source: number, target: number): Product {
   return (x, out, factor) => {
-    for (const part of parts) part(x, out, factor);
+    heap.doubles.set(x, source / 8);
+    heap.doubles.set(out, target / 8);
+    for (const family of stored) heap.kernels.addBlockProducts(...family, gathered, source, target, factor);
+    out.set(heap.doublesAt(target, out.length));
   };
 }
 

@@ -1,4 +1,5 @@
-import { addProduct, balance, rowNorm } from "./complex-matrix";
+import { balance, rowNorm } from "./complex-matrix";
+import { Heap } from "./wasm/heap";
 
 /** Up to this norm, the Taylor polynomial of degree 16 is the exponential to round-off. */
 const TAYLOR_REACH = 0.78;
@@ -10,6 +11,8 @@ for (let j = 1; j <= 16; j++) INVERSE_FACTORIALS[j] = INVERSE_FACTORIALS[j - 1] 
  * is exp(X) - I, so that the slow modes of a stiff matrix are not rounded away against the identity.
  */
 export class Exponential {
+  /** The home of the six matrices. */
+  private readonly heap: Heap;
   /** X, X^2, X^3 and X^4. */
   private readonly powers: Float64Array[];
   private excess: Float64Array;
@@ -20,7 +23,11 @@ export class Exponential {
   private repeats = 1;
 
   constructor(private readonly n: number) {
-    [this.excess, this.spare, ...this.powers] = Array.from({ length: 6 }, () => new Float64Array(2 * n * n));
+    const length = 2 * n * n;
+    this.heap = new Heap(6 * 8 * length);
+    [this.excess, this.spare, ...this.powers] = Array.from({ length: 6 }, (_, k) =>
+      this.heap.doublesAt(8 * length * k, length),
+    );
     this.scales = new Float64Array(n);
     this.before = new Float64Array(2 * n);
   }
@@ -35,7 +42,7 @@ export class Exponential {
     if (!Number.isFinite(halvings)) throw new RangeError(`the matrix times ${t} overflows; rescale the problem`);
     const shrink = 2 ** -halvings;
     for (let p = 0; p < X.length; p++) X[p] *= shrink;
-    for (let j = 1; j < 4; j++) addProduct(powers[j - 1], X, powers[j].fill(0), n);
+    for (let j = 1; j < 4; j++) this.addProduct(powers[j - 1], X, powers[j].fill(0));
 
     // Paterson and Stockmeyer: Horner's rule in X^4, whose coefficients are combinations of X to X^4.
     const X2 = powers[1],
@@ -48,7 +55,7 @@ export class Exponential {
         c = INVERSE_FACTORIALS[j + 3],
         d = INVERSE_FACTORIALS[j + 4];
       for (let p = 0; p < X.length; p++) next[p] = a * X[p] + b * X2[p] + c * X3[p] + d * X4[p];
-      if (j < 12) addProduct(X4, this.excess, next, n);
+      if (j < 12) this.addProduct(X4, this.excess, next);
       this.swap();
     }
     const spared = Math.min(halvings, Math.floor(Math.log2(n / 2)));
@@ -57,7 +64,7 @@ export class Exponential {
       // (I + E)^2 = I + 2 E + E^2
       const { excess, spare } = this;
       for (let p = 0; p < X.length; p++) spare[p] = 2 * excess[p];
-      addProduct(excess, excess, spare, n);
+      this.addProduct(excess, excess, spare);
       this.swap();
     }
   }
@@ -80,6 +87,11 @@ export class Exponential {
       }
     }
     for (let i = 0; i < x.length; i++) x[i] *= scales[i >> 1];
+  }
+
+  /** C = C + A B, for three of the six matrices. */
+  private addProduct(A: Float64Array, B: Float64Array, C: Float64Array): void {
+    this.heap.kernels.addComplexProduct(A.byteOffset, B.byteOffset, C.byteOffset, this.n);
   }
 
   private swap(): void {

@@ -27,7 +27,10 @@ type KernelName =
   | "sweepBackward"
   | "transfer"
   | "advanceDirection"
-  | "takeStep";
+  | "takeStep"
+  | "subtractProduct"
+  | "addComplexProduct"
+  | "addBlockProducts";
 
 /** The functions of assembly/. An array is passed as its address in bytes, and a truth value as 0 or 1. */
 export type Kernels = Record<KernelName, (...values: number[]) => number>;
@@ -101,6 +104,13 @@ export class Heap {
   newInts(count: number, value: number): number {
     const address = this.allocate(4 * count);
     this.intsAt(address, count).fill(value);
+    return address;
+  }
+
+  /** A new array with these integers. */
+  copyInts(values: ArrayLike<number>): number {
+    const address = this.allocate(4 * values.length);
+    this.intsAt(address, values.length).set(values);
     return address;
   }
 

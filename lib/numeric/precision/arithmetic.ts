@@ -54,7 +54,16 @@ export const DOUBLE: Arithmetic<number> = {
     vector[i] = a;
   },
   combine: (a, x, b, y, out) => {
-    for (let i = 0; i < out.length; i++) out[i] = a * x[i] + b * y[i];
+    // Four entries a turn, as the checks of each turn cost more than its arithmetic.
+    const { length } = out;
+    let i = 0;
+    for (; i + 3 < length; i += 4) {
+      out[i] = a * x[i] + b * y[i];
+      out[i + 1] = a * x[i + 1] + b * y[i + 1];
+      out[i + 2] = a * x[i + 2] + b * y[i + 2];
+      out[i + 3] = a * x[i + 3] + b * y[i + 3];
+    }
+    for (; i < length; i++) out[i] = a * x[i] + b * y[i];
   },
   apply: ({ rows, rowStart, columnIndex, values }, x, out) => {
     for (let i = 0, p = 0; i < rows; i++) {

@@ -1,4 +1,4 @@
-import { blockProduct, invertBlocks, type Product } from "../../linalg/blocks";
+import { blockProducts, invertBlocks, type Product } from "../../linalg/blocks";
 import { SparseMatrix } from "../../linalg/sparse";
 import { accurateDegree, assembleLoad, assembleMatrix } from "../../space/assemble";
 import { dot, jump, mean } from "../../space/form";
@@ -67,13 +67,9 @@ function productsOf(space: Space, over: FluxFacets): Products {
   if (known) return known;
   const size = space.dofsPerCell;
   const { M, K, A, C, P } = waveMatrices(space, over);
-  const products = {
-    inverseA: blockProduct(invertBlocks(A, size), size),
-    inverseM: blockProduct(invertBlocks(M, size), size),
-    laplacian: blockProduct(C.plus(K, -1), size),
-    transposedC: blockProduct(C.transpose(), size),
-    P: blockProduct(P, size),
-  };
+  const matrices = [invertBlocks(A, size), invertBlocks(M, size), C.plus(K, -1), C.transpose(), P];
+  const [inverseA, inverseM, laplacian, transposedC, penalty] = blockProducts(matrices, size);
+  const products = { inverseA, inverseM, laplacian, transposedC, P: penalty };
   prepared.set(space, { ...prepared.get(space), [over]: products });
   return products;
 }
