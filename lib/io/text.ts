@@ -8,6 +8,9 @@ export interface ReadOptions {
   maxBytes?: number;
 }
 
+/** The bytes that are converted at a time, so that no long string is made. */
+const PIECE = 1 << 20;
+
 /** UTF-16 shows by its byte-order mark, or else by the zero byte in its first character, if that is ASCII. */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
@@ -15,19 +18,53 @@ function encodingOf([first, second]: Uint8Array): string {
   return "utf-8";
 }
 
+/** The bytes of a file. It is tested by its parts, because a notebook's cells have classes of their own. */
+export function bytesOf(contents: FileContents, what: string): Uint8Array {
+  if (typeof contents === "string") return new TextEncoder().encode(contents);
+  if (contents?.byteLength === undefined) {
+    throw new TypeError(`${what} is read from its text or its bytes, as readFileSync gives them`);
+  }
+  // A plain view: the subarrays of Node's Buffer are slow to make.
+  return ArrayBuffer.isView(contents)
+    ? new Uint8Array(contents.buffer, contents.byteOffset, contents.byteLength)
+    : new Uint8Array(contents);
+}
+
+/** The same bytes without a byte-order mark, and in UTF-8 if they are UTF-16. */
+export function asUtf8(bytes: Uint8Array): Uint8Array {
+  const encoding = encodingOf(bytes);
+  if (encoding === "utf-8")
+    return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
+  const converted = new Uint8Array(Math.ceil(1.5 * bytes.length));
+  let length = 0;
+  for (let from = 0; from < bytes.length; from += PIECE) {
+    const text = decoder.decode(bytes.subarray(from, from + PIECE), { stream: true });
+    length += encoder.encodeInto(text, converted.subarray(length)).written;
+  }
+  return converted.subarray(0, length);
+}
+
+/** A word or a line as text. What is not UTF-8 is taken as Windows-1252, in which every byte is a character. */
+export function decodeText(bytes: Uint8Array): string {
+  if (bytes.length < 64 && bytes.every((byte) => byte < 0x80)) return String.fromCharCode(...bytes);
+  const text = new TextDecoder().decode(bytes);
+  return text.includes("\uFFFD") ? new TextDecoder("windows-1252").decode(bytes) : text;
+}
+
+/** Text from a file as a message shows it: quoted, short, on one line, and with nothing that a terminal would obey. */
+export function quote(text: string): string {
+  const quoted = JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  return quoted.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
 /** The lines of a text file in UTF-8 or UTF-16, with any line ends, and without byte-order marks. */
 export function readLines(contents: FileContents, what: string, { maxBytes = 2 ** 28 }: ReadOptions = {}): string[] {
   requirePositive("maxBytes", maxBytes);
-  // Tested by its parts, because a notebook's cells have classes of their own.
-  const size = typeof contents === "string" ? contents.length : contents?.byteLength;
-  if (size === undefined) throw new TypeError(`${what} is read from its text or its bytes, as readFileSync gives them`);
-  if (size > maxBytes) throw new RangeError(`${what} has ${size} bytes, and the limit is ${maxBytes}; raise maxBytes`);
-  let text: string;
-  if (typeof contents === "string") text = contents;
-  else {
-    const bytes = ArrayBuffer.isView(contents) ? contents : new Uint8Array(contents);
-    text = new TextDecoder(encodingOf(bytes)).decode(bytes);
-  }
+  const bytes = bytesOf(contents, what);
+  if (bytes.length > maxBytes)
+    throw new RangeError(`${what} has ${bytes.length} bytes, and the limit is ${maxBytes}; raise maxBytes`);
+  const text = typeof contents === "string" ? contents : decodeText(asUtf8(bytes));
   if (text.includes("\0")) {
     throw new Error(
       `${what} has a zero byte, so it is not plain text; unpack it if it is compressed, and pass its bytes if it is UTF-16`,

@@ -1,0 +1,10 @@
+import type { Format } from "./format";
+
+/** The formats by name, in the order in which they are tried: those with a signature first, and tables last. */
+export const FORMATS = {
+  // gmsh
+  // vtu, vtk
+  // ply, off, stl
+  // medit, freefem
+  // obj, table
+} as const satisfies Record<string, Format>;
