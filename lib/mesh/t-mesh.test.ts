@@ -74,6 +74,7 @@ describe("a T-mesh", () => {
       () => lagrange(tMesh(2, { map: discMap() }).split([0]).straight, 1),
     ];
     for (const work of refused) expect(work).toThrow(/T-junctions/);
+    expect(() => integrate(mesh, 1, { singularities: [[0.5, 0.25]] })).toThrow(/T-junction; split cell 4/);
     expect(() => bisect(mesh)).toThrow(/split/);
     expect(() => crouzeixRaviart(mesh)).toThrow();
     expect(discontinuous(mesh, 1).dofCount).toBe(28);

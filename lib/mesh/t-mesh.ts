@@ -145,6 +145,12 @@ export class TMesh extends Mesh {
     return this.found.singularVertices;
   }
 
+  /** The length of a cell in the parameter 0 or 1. */
+  cellLength(cell: number, axis: number): number {
+    const { parameters, cells } = this;
+    return parameters[2 * cells[4 * cell + 2] + axis] - parameters[2 * cells[4 * cell] + axis];
+  }
+
   /** The ends of the edge that a T-junction halves. They have lower numbers, and may be T-junctions too. */
   endsOf(junction: number): readonly [number, number] {
     const ends = this.hierarchy.halved.get(junction);

@@ -27,7 +27,7 @@ function placesAround(mesh: Mesh, cell: number): [vertex: number, reference: rea
     mesh.parameters[2 * vertex + axis] - mesh.parameters[2 * corners[0] + axis];
   return mesh
     .verticesAround(cell)
-    .map((vertex) => [vertex, [0, 1].map((axis) => offset(vertex, axis) / offset(corners[2], axis))]);
+    .map((vertex) => [vertex, [0, 1].map((axis) => offset(vertex, axis) / mesh.cellLength(cell, axis))]);
 }
 
 /** What gives the image of any reference point in any cell of a curved mesh. */

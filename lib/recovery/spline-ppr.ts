@@ -29,7 +29,6 @@ function sampleValues(field: Field, { mesh }: PhtSpace, { inside }: SplineFit): 
  * J may be singular at a corner.
  */
 function pushForward(gradient: Field, { mesh, pieces }: PhtSpace): Field {
-  const { parameters, cells } = mesh;
   const { components, values: given } = gradient.nodal;
   const target = discontinuous(mesh, MAPPED_DEGREE);
   const gauss = gaussPoints(MAPPED_DEGREE + 1).map((s) => (1 + s) / 2);
@@ -47,8 +46,8 @@ function pushForward(gradient: Field, { mesh, pieces }: PhtSpace): Field {
   const [sampled, nodal] = [[new Float64Array(count), new Float64Array(count)], new Float64Array(count)];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     map.moveTo(cell);
-    const width = parameters[2 * cells[4 * cell + 2]] - parameters[2 * cells[4 * cell]];
-    const height = parameters[2 * cells[4 * cell + 2] + 1] - parameters[2 * cells[4 * cell] + 1];
+    const width = mesh.cellLength(cell, 0);
+    const height = mesh.cellLength(cell, 1);
     for (let row = 0; row < components; row += 2) {
       for (let q = 0; q < count; q++) {
         let s = 0;

@@ -11,7 +11,8 @@ import { type FixedUnknowns, SplineSpace } from "./spline-space";
 // The data of a vertex are v, v_x, v_y, v_xy: datum k has a derivative by parameter a if bit a of k is set.
 
 /** The matrix from the data of all vertices to the values of each cell's bicubic at its nodes. */
-function hermiteMatrix({ parameters, cells, cellCount, vertexCount }: TMesh, pieces: Space): SparseMatrix {
+function hermiteMatrix(mesh: TMesh, pieces: Space): SparseMatrix {
+  const { cells, cellCount, vertexCount } = mesh;
   // On a cell of unit size. Hermite's functions 0 and 1 belong to the lower end, and the odd ones to a slope.
   const terms = pieces.element.nodes.flatMap((point, node) => {
     const [across, up] = point.map((c) => hermiteShapes(3, 2 * c - 1, 1).map(([value]) => value));
@@ -26,8 +27,8 @@ function hermiteMatrix({ parameters, cells, cellCount, vertexCount }: TMesh, pie
   const count = terms.length * cellCount;
   const [rows, columns, values] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
   for (let cell = 0, p = 0; cell < cellCount; cell++) {
-    const width = parameters[2 * cells[4 * cell + 2]] - parameters[2 * cells[4 * cell]];
-    const height = parameters[2 * cells[4 * cell + 2] + 1] - parameters[2 * cells[4 * cell] + 1];
+    const width = mesh.cellLength(cell, 0);
+    const height = mesh.cellLength(cell, 1);
     for (const { node, corner, datum, weight } of terms) {
       rows[p] = pieces.dofsPerCell * cell + node;
       columns[p] = 4 * cells[4 * cell + corner] + datum;

@@ -48,6 +48,7 @@ function singularCorners(mesh: Mesh, singularities: readonly (readonly number[])
     }
     for (const cell of cells) {
       const corner = mesh.cellVertices(cell).indexOf(vertex);
+      if (corner < 0) throw new Error(`the singularity ${formatPoint(point)} is a T-junction; split cell ${cell}`);
       if (corners[cell] >= 0 && corners[cell] !== corner) {
         throw new Error(`cell ${cell} has a singularity at ${formatPoint(point)} and another too; refine the mesh`);
       }
