@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { Mesh } from "../../lib/mesh/mesh";
 import { choose } from "../../lib/numeric/checks";
+import { Polynomial } from "../../lib/numeric/exact/polynomial";
 import { type ConvergencePlotOptions, type PrintedSeries, plotConvergence } from "../../lib/plot/convergence";
 import { type CellData, type FieldPlotOptions, plotField } from "../../lib/plot/field";
 import { type Figure, isFigure } from "../../lib/plot/figure";
@@ -23,6 +24,7 @@ import type { PublishedTable } from "../../lib/study/published";
 import { Study } from "../../lib/study/study";
 import { publish } from "./channel";
 import { figureBundle } from "./figure-bundle";
+import { listSheet, listVerdictSheet } from "./list-tables";
 import { RESULTS_MIME } from "./mime";
 import { adaptationSheet, comparedStudy, studySheet, verdictSheet } from "./study-tables";
 import { sheetOf, type Table, tableBundle, tableOfRecords } from "./table";
@@ -39,8 +41,8 @@ export interface ShowOptions {
 
 /** The settings of a study or a comparison. */
 export interface StudyShowOptions extends ShowOptions, ConvergencePlotOptions {
-  /** Shows only the table, or only the plot. A comparison's verdicts are always shown. */
-  only?: "table" | "plot";
+  /** Shows only the table, only the plot, or neither. A comparison's verdicts are always shown. */
+  only?: "table" | "plot" | "verdicts";
 }
 
 /** The settings of an adaptive run: those of its meshes, and those of its study. */
@@ -61,7 +63,7 @@ export interface PanelsShowOptions
   titles?: readonly string[];
 }
 
-type AnyOptions = PanelsShowOptions & Pick<AdaptationShowOptions, "only">;
+type AnyOptions = PanelsShowOptions & { only?: (AdaptationShowOptions | StudyShowOptions)["only"] };
 
 /** The width in pixels that a row of panels shares, which fits a notebook on a laptop. */
 const ROW_WIDTH = 860;
@@ -161,26 +163,30 @@ function figureOf(thing: unknown, options: AnyOptions): Figure {
   if (Array.isArray(thing) && thing.length > 0) return panelsOf(thing, options);
   throw new TypeError(
     `cannot draw ${kindOf(thing)}; show takes a mesh, a field, { mesh, values }, { points }, a stencil, a study, a comparison, ` +
-      "an adaptive run, a figure, an array of these, an array of records, or { columns, rows }. For anything else use console.log",
+      "an adaptive run, a polynomial, a figure, an array of these, an array of records, or { columns, rows }. For anything else use console.log",
   );
 }
 
 /** The verdicts of a comparison. They carry its results, so they are shown wherever it is. */
 function showVerdicts(comparison: Comparison, title: string, name: string): void {
-  publish({ ...tableBundle({ ...verdictSheet(comparison), title }), [RESULTS_MIME]: comparison.results }, name);
+  const sheet = comparison.lists ? listVerdictSheet(comparison) : verdictSheet(comparison);
+  publish({ ...tableBundle({ ...sheet, title }), [RESULTS_MIME]: comparison.results }, name);
 }
 
 function showStudy(thing: Study | Comparison, options: AnyOptions): void {
-  if (options.only !== undefined) choose("part", options.only, { table: 0, plot: 0 });
+  if (options.only !== undefined) choose("part", options.only, { table: 0, plot: 0, verdicts: 0 });
   const comparison = thing instanceof Comparison ? thing : undefined;
   const study = thing instanceof Study ? thing : comparedStudy(thing);
   const { title = thing.title, name = comparison?.id, only } = options;
   // Everything is built before anything is shown, so that a wrong option leaves no half of an output.
-  const table =
-    study && only !== "plot" && tableBundle({ ...studySheet(study, options.series, comparison?.printed), title });
-  const plot = study && only !== "table" && figureBundle(figureOf(thing, options));
+  if (only === "verdicts" && !comparison) throw new Error("only a comparison with a paper has verdicts");
+  const sheet =
+    (only ?? "table") === "table" &&
+    (study ? studySheet(study, options.series, comparison?.printed) : comparison?.lists && listSheet(comparison));
+  const table = sheet && tableBundle({ ...sheet, title });
+  const plot = study && (only ?? "plot") === "plot" && figureBundle(figureOf(thing, options));
   if (table) publish(table, name);
-  if (comparison) showVerdicts(comparison, table ? "" : title, study ? `${name}-checks` : `${name}`);
+  if (comparison) showVerdicts(comparison, table ? "" : title, study || table ? `${name}-checks` : `${name}`);
   if (plot) publish(plot, name);
 }
 
@@ -219,6 +225,10 @@ function showFigure(thing: unknown, options: AnyOptions): void {
   publish(plot, options.name);
 }
 
+function showPolynomial(polynomial: Polynomial): void {
+  publish({ "text/latex": `$\\displaystyle ${polynomial.toLatex()}$`, "text/plain": String(polynomial) }, undefined);
+}
+
 /** Draws a mesh. */
 export function show(mesh: Mesh, options?: MeshPlotOptions & ShowOptions): void;
 /** Draws a field, or one value for each cell of a mesh: in colour, or over intervals as a curve. */
@@ -231,6 +241,8 @@ export function show(stencil: Stencil, options?: StencilPlotOptions & ShowOption
 export function show(study: Study | Comparison, options?: StudyShowOptions): void;
 /** Shows an adaptive run: a slider through its meshes, then the table and the plot of its errors. */
 export function show(run: Adaptation, options?: AdaptationShowOptions): void;
+/** Typesets an exact polynomial. */
+export function show(polynomial: Polynomial): void;
 /** Draws several things side by side. */
 export function show(things: readonly Plottable[], options?: PanelsShowOptions): void;
 /** Shows a figure, a table, or an array of records as a table. Outside a notebook, `show` prints text. */
@@ -243,6 +255,7 @@ export function show(thing: unknown, given: object = {}): void {
   if (isTable(table)) publish(tableBundle(sheetOf({ ...table, title: options.title ?? table.title })), options.name);
   else if (thing instanceof Study || thing instanceof Comparison) showStudy(thing, options);
   else if (thing instanceof Adaptation) showAdaptation(thing, options);
+  else if (thing instanceof Polynomial) showPolynomial(thing);
   else showFigure(thing, options);
 }
 

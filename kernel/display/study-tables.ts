@@ -3,6 +3,7 @@ import { thinned } from "../../lib/plot/meshes";
 import { sizeLabel } from "../../lib/plot/text";
 import type { Adaptation } from "../../lib/study/adapt";
 import type { Comparison } from "../../lib/study/comparison";
+import type { Verdict } from "../../lib/study/judge";
 import type { Origin, PublishedTable } from "../../lib/study/published";
 import { Study } from "../../lib/study/study";
 import { type NumberFormat, type Sheet, scientific } from "./table";
@@ -18,7 +19,7 @@ interface Column {
 /** The most rows in the table of an adaptive run. */
 const MOST_STEPS = 16;
 
-const ORIGINS: Record<Origin, string> = {
+export const ORIGINS: Record<Origin, string> = {
   printed: "printed",
   corrected: "misprint corrected",
   theory: "the paper's theory",
@@ -95,14 +96,26 @@ export function adaptationSheet({ study }: Adaptation, names?: readonly string[]
 }
 
 /** One line for each different remark, after the ids that it is about. */
-function gathered(remarks: [id: string, remark: string][], line: (ids: string[], remark: string) => string): string[] {
-  const idsOf = (remark: string): string[] => remarks.filter((other) => other[1] === remark).map(([id]) => id);
-  return [...new Set(remarks.map(([, remark]) => remark))].map((remark) => line(idsOf(remark), remark));
+function gathered(notes: [id: string, remark: string][], line: (ids: string[], remark: string) => string): string[] {
+  const idsOf = (remark: string): string[] => notes.filter((other) => other[1] === remark).map(([id]) => id);
+  return [...new Set(notes.map(([, remark]) => remark))].map((remark) => line(idsOf(remark), remark));
+}
+
+/** An id without that of its table or figure. */
+function short(id: string): string {
+  return id.slice(id.indexOf("/") + 1);
+}
+
+/** The notes of some verdicts, each once. */
+export function remarks(verdicts: readonly Verdict[]): string[] {
+  return gathered(
+    verdicts.flatMap(({ id, note }) => (note ? [[short(id), note]] : [])),
+    (ids, note) => `${ids.join(", ")}: ${note}`,
+  );
 }
 
 /** A row for each check of a comparison; under them the reasons for any allowances. */
 export function verdictSheet({ verdicts, printed }: Comparison): Sheet {
-  const short = (id: string): string => id.slice(id.indexOf("/") + 1);
   const uncompared = (printed?.series ?? []).filter(({ match }) => match === "none");
   return {
     title: "",
@@ -117,10 +130,7 @@ export function verdictSheet({ verdicts, printed }: Comparison): Sheet {
     ]),
     verdictColumn: 0,
     notes: [
-      ...gathered(
-        verdicts.flatMap(({ id, note }) => (note ? [[short(id), note]] : [])),
-        (ids, note) => `${ids.join(", ")}: ${note}`,
-      ),
+      ...remarks(verdicts),
       ...gathered(
         uncompared.map(({ id, why = "" }) => [id, why]),
         (ids, why) => `${ids.join(", ")} ${ids.length > 1 ? "are" : "is"} not compared${why ? `: ${why}` : "."}`,

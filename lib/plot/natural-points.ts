@@ -44,8 +44,11 @@ function zeroPath(cell: PeriodicCell, psi: readonly Polynomial[], problem: Natur
       .map((line) => line.map(([s, t]) => forward.map((axis) => axis.at(s, t))))
       .map((line) => simplified(line, TOLERANCE * pixel));
   });
+  const rounded = (coordinate: number): number => roundTo(coordinate, 0.1 * pixel);
+  // A side that is a zero line of both its triangles is drawn once, or its dashes would fill each other's gaps.
+  const distinct = new Map(lines.map((line) => [`${line.map((point) => point.map(rounded)).sort()}`, line]));
   const along = (axis: number): (number | null)[] =>
-    lines.flatMap((line) => [null, ...line.map((point) => roundTo(point[axis], 0.1 * pixel))]);
+    [...distinct.values()].flatMap((line) => [null, ...line.map((point) => rounded(point[axis]))]);
   return { x: along(0), y: along(1) };
 }
 

@@ -3,6 +3,16 @@ import { judgeClaim, judgeTable, judgeValue, type Results, type Verdict } from "
 import type { PaperData, PublishedClaim, PublishedTable } from "./published";
 import { Study } from "./study";
 
+/** A list of numbers or of points beside the expected one. Each item has `width` numbers. */
+export interface ComparedList {
+  readonly id: string;
+  readonly width: number;
+  readonly ours: readonly (readonly number[])[];
+  readonly expected: readonly (readonly number[])[];
+  /** The expected items that the paper does not print. */
+  readonly omitted: readonly number[];
+}
+
 /** Our numbers beside a paper's. `show` displays it, and hands `results` to `superconv reproduce`. */
 export class Comparison {
   /** The table or figure of the paper. */
@@ -14,6 +24,8 @@ export class Comparison {
   readonly study?: Study;
   /** The printed table, whose series have the names of the study's, row for row. */
   readonly printed?: PublishedTable;
+  /** One for each verdict, if lists are compared. */
+  readonly lists?: readonly ComparedList[];
   readonly results!: Results & { slug: string };
 
   constructor(parts: Omit<Comparison, "met">) {
@@ -121,5 +133,29 @@ export class Paper {
     if (entries.length === 0) throw new Error("there are no values to compare");
     const verdicts = entries.map(([id, value]) => judgeValue(choose(`value of ${this.slug}`, id, printed), value));
     return this.comparison({ id: entries[0][0], title, verdicts }, { values: Object.fromEntries(entries) });
+  }
+
+  /**
+   * Compares many lists of numbers or of points, item by item and in length. They are shown side by side, and lists
+   * whose ids differ only in the last part share a row of the verdicts.
+   */
+  lists(ours: Readonly<Record<string, readonly number[] | readonly (readonly number[])[]>>, title: string): Comparison {
+    const items = Object.entries(ours).map(([id, list]) => [id, list.map((item) => [item].flat())] as const);
+    const comparison = this.values(Object.fromEntries(items.map(([id, list]) => [id, list.flat()])), title);
+    const printed = byId(this.data.values);
+    const width = items.find(([, list]) => list.length > 0)?.[1][0].length ?? 1;
+    const lists = items.map(([id, list]) => {
+      if (width < 1 || width > 3 || list.some((item) => item.length !== width)) {
+        throw new Error(
+          `"${id}" cannot be compared: the lists must all hold numbers, or all points of one dimension up to 3`,
+        );
+      }
+      const numbers = [printed[id].value].flat();
+      const expected = Array.from({ length: Math.ceil(numbers.length / width) }, (_, k) =>
+        numbers.slice(width * k, width * (k + 1)),
+      );
+      return { id, width, ours: list, expected, omitted: printed[id].omitted ?? [] };
+    });
+    return new Comparison({ ...comparison, lists });
   }
 }

@@ -154,14 +154,14 @@ function short(value: number): string {
 export function judgeValue(printed: PublishedValue, ours: Results["values"][string] | undefined): Verdict {
   const wanted = [printed.value].flat();
   const got = ours === undefined ? [] : [ours].flat();
-  const met = got.length === wanted.length && got.every((value, i) => Math.abs(value - wanted[i]) <= printed.atol);
+  const agree = got.length === wanted.length && got.every((value, i) => Math.abs(value - wanted[i]) <= printed.atol);
   // Digits far below the tolerance are round-off, and differ from machine to machine.
   const places = Math.min(20, Math.max(0, Math.ceil(-Math.log10(printed.atol || 1e-15)) + 1));
-  const found = got.map((value) => short(Number(Number(value).toFixed(places)))).join(", ") || "no result";
+  const found = got.map((value) => short(Number(Number(value).toFixed(places)))).join(", ") || "none";
   return verdict(printed.id, "value", printed, {
-    met,
-    expected: `${wanted.map(short).join(", ")} (± ${short(printed.atol)})`,
-    found,
+    met: ours !== undefined && agree,
+    expected: wanted.length === 0 ? "none" : `${wanted.map(short).join(", ")} (± ${short(printed.atol)})`,
+    found: ours === undefined ? "no result" : found,
   });
 }
 

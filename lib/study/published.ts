@@ -56,6 +56,10 @@ export interface PublishedFigure extends Entry {
 export interface PublishedValue extends Entry {
   readonly value: number | readonly number[];
   readonly atol: number;
+  /** The points of a list, from 0, that belong in it but are not printed. */
+  readonly omitted?: readonly number[];
+  /** What is not as printed, and why. */
+  readonly why?: string;
 }
 
 /** What a paper prints, as a file of data/ holds it. These numbers are only ever compared with. */

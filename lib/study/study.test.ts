@@ -83,6 +83,12 @@ describe("comparison with a paper", () => {
     ]);
   });
 
+  test("an empty list is met only by an empty result, and not by none", () => {
+    const empty = { ...data, tables: [], figures: [], values: [{ id: "set", about: "", value: [], atol: 1e-6 }] };
+    const verdicts = [{ set: [] }, { set: [0] }, {}].map((values) => judge(empty, { values }, "quick")[0].met);
+    expect(verdicts).toEqual([true, false, false]);
+  });
+
   test("a skipped row does not count among those that agree", () => {
     expect(paper.table("table-1", study(1.005, 2)).verdicts[0].found).toBe("2 rows, at most 0.5% away");
   });

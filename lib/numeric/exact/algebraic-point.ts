@@ -68,6 +68,12 @@ export class AlgebraicPoint {
     }
   }
 
+  /** Whether all of `system` vanish, exactly. The exact test is costly, so each is first tried for being far from 0. */
+  solves(system: readonly Polynomial[]): boolean {
+    const enclosures = system.map((h) => this.enclose(h, FIRST_BITS));
+    return enclosures.every(([value, error]) => abs(value) <= error) && system.every((h) => this.sign(h) === 0);
+  }
+
   /** The exact sign of h: -1, 0 or 1. */
   sign(h: Polynomial): number {
     return signOf(this.value(h, 0n)[0]);

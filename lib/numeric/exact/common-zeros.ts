@@ -16,8 +16,8 @@ import {
 
 /** An exact point of the triangle with the vertices (0, 0), (1, 0) and (0, 1). */
 export interface TrianglePoint {
-  /** Whether a polynomial vanishes there, exactly. */
-  isZeroOf(h: Polynomial): boolean;
+  /** Whether all of some polynomials vanish there, exactly. */
+  solves(system: readonly Polynomial[]): boolean;
   /** The value of a polynomial there, rounded once. */
   evaluate(h: Polynomial): number;
 }
@@ -98,7 +98,7 @@ export function commonZeros(f: Polynomial, g: Polynomial): TrianglePoint[] {
       .flatMap((branch) => unitRoots(branch.roots).map((x) => new AlgebraicPoint(x, branch)))
       .filter((point) => lines.every((line) => point.sign(line) >= 0))
       .map((point) => ({
-        isZeroOf: (h) => point.sign(sheared(h)) === 0,
+        solves: (system) => point.solves(system.map(sheared)),
         evaluate: (h) => point.evaluate(sheared(h)),
       }));
   }

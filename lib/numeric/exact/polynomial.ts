@@ -26,6 +26,11 @@ export class Polynomial {
     this.denominator = denominator / divisor;
   }
 
+  private static constant(value: ExactNumber, what: string): Polynomial {
+    const { numerator, denominator } = parseRational(value, what);
+    return new Polynomial([[numerator]], denominator);
+  }
+
   /** (constant + a x + b y) / denominator. */
   static linear(constant: bigint, a: bigint, b: bigint, denominator: bigint = 1n): Polynomial {
     return new Polynomial([[constant, a], [b]], denominator);
@@ -55,10 +60,7 @@ export class Polynomial {
 
   /** The product with a polynomial, or with a number such as 2, 0.25 or "1/3". */
   times(other: Polynomial | ExactNumber): Polynomial {
-    if (!(other instanceof Polynomial)) {
-      const { numerator, denominator } = parseRational(other, "a factor");
-      return this.times(new Polynomial([[numerator]], denominator));
-    }
+    if (!(other instanceof Polynomial)) return this.times(Polynomial.constant(other, "a factor"));
     const rows: (readonly bigint[])[] = Array(this.rows.length + other.rows.length).fill([]);
     for (const [j, a] of this.rows.entries()) {
       for (const [k, b] of other.rows.entries()) rows[j + k] = add(rows[j + k], multiply(a, b));
@@ -98,6 +100,11 @@ export class Polynomial {
       value = value * y + inX;
     }
     return value;
+  }
+
+  /** The exact value at a point, as a text such as "0" or "-3/7". */
+  exactlyAt(x: ExactNumber, y: ExactNumber): string {
+    return String(this.substitute(Polynomial.constant(x, "x"), Polynomial.constant(y, "y")));
   }
 
   /** The terms by falling degree, each written as its coefficient and its powers with `product` between them. */

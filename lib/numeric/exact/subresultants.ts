@@ -1,3 +1,4 @@
+import { reportProgress } from "../progress";
 import { add, leading, multiply, power, quotient, type Univariate } from "./univariate";
 
 /** A polynomial in x and y with whole coefficients. Entry j is the polynomial in x at y^j, and the last is not zero. */
@@ -35,9 +36,12 @@ export function subresultants(f: Bivariate, g: Bivariate): Bivariate[] {
     const [gain, loss] = [power(leading(next), drop - 1), power(principal, drop - 1)];
     chain.unshift(next.map((row) => quotient(multiply(row, gain), loss)));
     if (next.length === 1) break;
+    // The polynomials in x and their coefficients both grow, so nearly all of the work is in the last steps.
+    reportProgress("eliminating", (1 - (next.length - 1) / g.length) ** 4);
     const divisor = multiply(multiply(loss, principal), leading(last));
     next = pseudoRemainder(last, next).map((row) => quotient(row, divisor));
     principal = leading(chain[0]);
   }
+  reportProgress("eliminating", 1);
   return chain;
 }

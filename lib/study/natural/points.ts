@@ -76,7 +76,7 @@ export function naturalPoints(cell: PeriodicCell, degree: number, options: Natur
 
   const others = poisson ? monomials.map(local) : [];
   return zeros
-    .filter((point) => others.every((psi) => point.isZeroOf(psi)))
+    .filter((point) => point.solves(others))
     .map((point) => axes.map((axis) => point.evaluate(axis)))
     .sort((a, b) => a[1] - b[1] || a[0] - b[0]);
 }
