@@ -184,19 +184,28 @@ export class SparseMatrix {
       throw new RangeError(`a ${shape(B)} matrix cannot be added to a ${shape(this)} matrix`);
     }
     const start = new Int32Array(rows + 1);
+    // Only the part that is written takes memory.
     const index = new Int32Array(this.entries + B.entries);
     const sums = new Float64Array(index.length);
     let size = 0;
     for (let i = 0, p = 0, q = 0; i < rows; i++) {
-      while (p < rowStart[i + 1] || q < B.rowStart[i + 1]) {
-        const left = p < rowStart[i + 1] ? columnIndex[p] : columns;
-        const right = q < B.rowStart[i + 1] ? B.columnIndex[q] : columns;
-        index[size] = Math.min(left, right);
-        sums[size++] = (left <= right ? values[p++] : 0) + (right <= left ? factor * B.values[q++] : 0);
+      const end = rowStart[i + 1];
+      for (const endOfB = B.rowStart[i + 1]; q < endOfB; q++) {
+        const column = B.columnIndex[q];
+        for (; p < end && columnIndex[p] < column; p++) {
+          index[size] = columnIndex[p];
+          sums[size++] = values[p];
+        }
+        index[size] = column;
+        sums[size++] = (p < end && columnIndex[p] === column ? values[p++] : 0) + factor * B.values[q];
+      }
+      for (; p < end; p++) {
+        index[size] = columnIndex[p];
+        sums[size++] = values[p];
       }
       start[i + 1] = size;
     }
-    return new SparseMatrix(rows, columns, start, index.slice(0, size), sums.slice(0, size));
+    return new SparseMatrix(rows, columns, start, index.subarray(0, size), sums.subarray(0, size));
   }
 
   /** The matrix times a number. */

@@ -97,10 +97,12 @@ export function assembleMatrix(space: Space, form: BilinearForm, options: Matrix
   const jets = isLarge ? new JetForm(form, rule, at, height, width) : undefined;
 
   const integrateBlock = (testSide: number, trialSide: number): void => {
-    const vs = testOn(sides[testSide]).current();
-    const us = trialOn(sides[trialSide]).current();
+    const test = testOn(sides[testSide]);
+    const trial = trialOn(sides[trialSide]);
+    const vs = test.current();
+    const us = trial.current();
     const triangular = symmetric && testSide === trialSide;
-    jets?.prepare(us, vs, triangular);
+    jets?.prepare(trial, test, triangular);
     for (let i = 0; i < height; i++) {
       for (let j = 0; j < (triangular ? i + 1 : width); j++) {
         let sum = 0;

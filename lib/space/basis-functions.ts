@@ -63,6 +63,9 @@ export function unitFunctions(spaceDim: number): MutableFunction[] {
 export class BasisFunctions {
   /** Function i at point q has the index `q * dofsPerCell + i`. */
   private readonly all: MutableFunction[];
+  /** The same numbers in flat arrays, unless the element is dual: the value at `4 * index`, the gradient from `3 * index`. */
+  readonly table: Float64Array = new Float64Array(0);
+  readonly gradients: Float64Array = new Float64Array(0);
   private readonly refresh: () => void;
   private position: number = -1;
 
@@ -84,6 +87,7 @@ export class BasisFunctions {
     }
     const basis = new BasisValues(space, map);
     const gradients = new Float64Array(3 * map.count * dofsPerCell);
+    [this.table, this.gradients] = [basis.table, gradients];
     this.all = Array.from({ length: map.count * dofsPerCell }, (_, k) =>
       complete({ value: basis.table[4 * k], grad: gradients.subarray(3 * k, 3 * k + mesh.spaceDim) }, k),
     );

@@ -36,3 +36,15 @@ test.each([
     expect(Math.max(...product.map((entry, i) => Math.abs(entry - direct[i])))).toBeLessThan(1e-12);
   }
 });
+
+test.each([2, 3, 4])(
+  "for degree %i, a symmetric form gives the matrix that is found without that promise",
+  (degree) => {
+    const space = discontinuous(squareMesh(2), degree);
+    const form = (u, v, at) => (1 + at.x) * dot(u.grad, v.grad) + jump(u) * jump(v);
+    for (const over of ["cells", "facets"]) {
+      const [half, whole] = [true, false].map((symmetric) => assembleMatrix(space, form, { over, symmetric }));
+      expect([...half.values]).toEqual([...whole.values].map((value) => expect.closeTo(value, 11)));
+    }
+  },
+);

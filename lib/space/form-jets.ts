@@ -1,7 +1,12 @@
-import { type MutableFunction, unitFunctions } from "./basis-functions";
+import { Heap } from "../linalg/wasm/heap";
+import { type BasisFunctions, type MutableFunction, unitFunctions } from "./basis-functions";
 import type { BasisFunction, BilinearForm } from "./form";
 import type { MovingPoint } from "./form-point";
 import type { Integration } from "./integration";
+
+/** All forms share one heap, since making one takes longer than a small assembly. It carries nothing over. */
+const SHARED_BYTES = 2 ** 22;
+let sharedHeap: Heap | undefined;
 
 /** Puts the probes on the side, and at the point, of a basis function. */
 function place(probes: readonly MutableFunction[], { side, normal, sign, share }: BasisFunction): void {
@@ -23,11 +28,13 @@ export class JetForm {
   private readonly tests: MutableFunction[];
   /** The weight of point q times C_rs there, at `16 * q + 4 * r + s`. */
   private readonly C: Float64Array;
-  /** v_r and Σ C_rs u_s for each row of C that is not zero. There are `terms` of them, in a `room` for each function. */
-  private readonly testJets: Float64Array;
-  private readonly fluxes: Float64Array;
+  /**
+   * Holds the block, and then two matrices with a row for each row of C that is not zero: v_r of every test function,
+   * and Σ C_rs u_s of every trial function. The rows of the block and of the last are padded to this `stride`.
+   */
+  private readonly heap: Heap;
+  private readonly stride: number;
   private readonly room: number;
-  private terms: number = 0;
 
   constructor(
     private readonly form: BilinearForm,
@@ -41,34 +48,42 @@ export class JetForm {
     [this.trials, this.tests] = [unitFunctions(spaceDim), unitFunctions(spaceDim)];
     this.C = new Float64Array(16 * rule.count);
     this.room = this.parts * rule.count;
-    this.testJets = new Float64Array(this.room * height);
-    this.fluxes = new Float64Array(this.room * width);
+    this.stride = (width + 3) & ~3;
+    sharedHeap ??= new Heap(SHARED_BYTES);
+    this.heap = sharedHeap;
+    this.heap.extendTo(8 * (height * this.stride + this.room * (height + this.stride)));
   }
 
-  /** Reads the form between these functions of the present cell or facet. `symmetric` says that C is. */
-  prepare(us: readonly BasisFunction[], vs: readonly BasisFunction[], symmetric: boolean): void {
-    const { C, parts, testJets, fluxes, height, width, room } = this;
-    this.readCoefficients(us, vs, symmetric);
+  /** Integrates the form between these functions of the present cell or facet. `symmetric` says that C is. */
+  prepare(trial: BasisFunctions, test: BasisFunctions, symmetric: boolean): void {
+    const { C, parts, height, width, room, stride, heap } = this;
+    this.readCoefficients(trial.current(), test.current(), symmetric);
+    const { table, gradients } = trial;
+    const { doubles } = heap;
+    const testJets = height * stride;
+    const fluxes = testJets + height * room;
     let terms = 0;
     for (let q = 0; q < this.rule.count; q++) {
       for (let r = 0; r < parts; r++) {
         const c = 16 * q + 4 * r;
-        if (C[c] === 0 && C[c + 1] === 0 && C[c + 2] === 0 && C[c + 3] === 0) continue;
-        for (let i = 0; i < height; i++) {
-          const v = vs[q * height + i];
-          testJets[room * i + terms] = r === 0 ? v.value : v.grad[r - 1];
+        const c0 = C[c],
+          c1 = C[c + 1],
+          c2 = C[c + 2],
+          c3 = C[c + 3];
+        if (c0 === 0 && c1 === 0 && c2 === 0 && c3 === 0) continue;
+        const jets = r === 0 ? test.table : test.gradients;
+        const step = r === 0 ? 4 : 3;
+        for (let i = 0, p = step * q * height + Math.max(0, r - 1); i < height; i++, p += step) {
+          doubles[testJets + height * terms + i] = jets[p];
         }
-        for (let j = 0; j < width; j++) {
-          const { value, grad } = us[q * width + j];
-          let flux = C[c] * value + C[c + 1] * grad[0];
-          if (parts > 2) flux += C[c + 2] * grad[1];
-          if (parts > 3) flux += C[c + 3] * grad[2];
-          fluxes[room * j + terms] = flux;
+        for (let j = 0, k = q * width; j < width; j++, k++) {
+          doubles[fluxes + stride * terms + j] =
+            c0 * table[4 * k] + c1 * gradients[3 * k] + c2 * gradients[3 * k + 1] + c3 * gradients[3 * k + 2];
         }
         terms++;
       }
     }
-    this.terms = terms;
+    heap.kernels.transposedProduct(8 * testJets, 8 * fluxes, 0, height, stride, terms, Number(symmetric));
   }
 
   private readCoefficients(us: readonly BasisFunction[], vs: readonly BasisFunction[], symmetric: boolean): void {
@@ -87,17 +102,8 @@ export class JetForm {
     }
   }
 
-  /** The integral of the form with test function i and trial function j. */
+  /** The integral of the form with test function i and trial function j; if it is symmetric, for j ≤ i. */
   entry(i: number, j: number): number {
-    const { testJets: v, fluxes: u, room } = this;
-    const end = room * i + this.terms;
-    let a = room * i;
-    let b = room * j;
-    let sum = 0;
-    for (; a + 3 < end; a += 4, b += 4) {
-      sum += v[a] * u[b] + v[a + 1] * u[b + 1] + (v[a + 2] * u[b + 2] + v[a + 3] * u[b + 3]);
-    }
-    while (a < end) sum += v[a++] * u[b++];
-    return sum;
+    return this.heap.doubles[this.stride * i + j];
   }
 }

@@ -57,6 +57,17 @@ function findPattern(test: Space, trial: Space, { cells, coupled }: Reach): Patt
   const { start, items } = test.dofCells;
   let size = 0;
   for (let row = 0; row < rows; row++) {
+    // Unknowns that lie in the same cell and in no other have the same columns.
+    if (
+      row > 0 &&
+      start[row + 1] - start[row] === 1 &&
+      start[row] - start[row - 1] === 1 &&
+      items[start[row]] === items[start[row - 1]]
+    ) {
+      for (let p = rowStart[row - 1], end = size; p < end; p++) columns[size++] = columns[p];
+      rowStart[row + 1] = size;
+      continue;
+    }
     for (let p = start[row]; p < start[row + 1]; p++) {
       if (reached[items[p]] === 0) continue;
       for (let l = -1; l < facets; l++) {
@@ -82,6 +93,17 @@ export type AddBlock = (block: Float64Array, testCell: number, trialCell: number
 export function blockAdder({ rowStart, columnIndex, values }: SparseMatrix, test: Space, trial: Space): AddBlock {
   const { cellDofs: rows, dofsPerCell: height } = test;
   const { cellDofs: columns, dofsPerCell: width } = trial;
+  if (columns.every((column, k) => column === k)) {
+    // Each cell has its own run of unknowns, so a row is made of whole runs.
+    return (block, testCell, trialCell) => {
+      for (let i = 0, k = 0; i < height; i++) {
+        const row = rows[height * testCell + i];
+        let p = rowStart[row];
+        while (columnIndex[p] < width * trialCell) p += width;
+        for (const end = p + width; p < end; p++) values[p] += block[k++];
+      }
+    };
+  }
   // Where each column stands in the present row. Noting a whole row is cheaper than searching it, as it has no branches.
   const place = new Int32Array(trial.dofCount);
   return (block, testCell, trialCell) => {

@@ -28,7 +28,7 @@ type KernelName =
   | "transfer"
   | "advanceDirection"
   | "takeStep"
-  | "subtractProduct"
+  | "transposedProduct"
   | "addComplexProduct"
   | "addBlockProducts";
 

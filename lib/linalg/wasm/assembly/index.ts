@@ -2,5 +2,4 @@ export * from "./coarsen";
 export * from "./cycle";
 export * from "./eliminate";
 export { clearFront, extendAdd, packFactor, packUpdate } from "./front";
-export { subtractProduct } from "./panel";
 export * from "./products";

@@ -2,6 +2,52 @@
 import { Doubles, Ints } from "./span";
 
 /**
+ * C = Aᵀ B, or at least its lower half, for A of `height` columns and B of `width`, a multiple of four. Both have `depth`
+ * rows, and all three are stored by rows. Terms are summed in pairs of pairs, which keeps the rounding errors small.
+ */
+export function transposedProduct(
+  A: Doubles,
+  B: Doubles,
+  C: Doubles,
+  height: i32,
+  width: i32,
+  depth: i32,
+  lowerHalf: bool,
+): void {
+  const downA = usize(height) << 3;
+  const downB = usize(width) << 3;
+  for (let i = 0; i < height; i++) {
+    for (let j = 0, end = lowerHalf ? i + 1 : width; j < end; j += 4) {
+      let left = f64x2.splat(0);
+      let right = left;
+      let a = A.address(i);
+      let b = B.address(j);
+      for (let t = 3; t < depth; t += 4, a += 4 * downA, b += 4 * downB) {
+        const a0 = v128.load64_splat(a);
+        const a1 = v128.load64_splat(a + downA);
+        const a2 = v128.load64_splat(a + 2 * downA);
+        const a3 = v128.load64_splat(a + 3 * downA);
+        const b1 = b + downB;
+        const b2 = b1 + downB;
+        const b3 = b2 + downB;
+        let first = plusProduct(f64x2.mul(a0, v128.load(b)), a1, v128.load(b1));
+        let second = plusProduct(f64x2.mul(a2, v128.load(b2)), a3, v128.load(b3));
+        left = f64x2.add(left, f64x2.add(first, second));
+        first = plusProduct(f64x2.mul(a0, v128.load(b, 16)), a1, v128.load(b1, 16));
+        second = plusProduct(f64x2.mul(a2, v128.load(b2, 16)), a3, v128.load(b3, 16));
+        right = f64x2.add(right, f64x2.add(first, second));
+      }
+      for (let t = depth & ~3; t < depth; t++, a += downA, b += downB) {
+        left = plusProduct(left, v128.load64_splat(a), v128.load(b));
+        right = plusProduct(right, v128.load64_splat(a), v128.load(b, 16));
+      }
+      v128.store(C.address(i * width + j), left);
+      v128.store(C.address(i * width + j), right, 16);
+    }
+  }
+}
+
+/**
  * C += A B for complex matrices of an even size n, stored by rows. The real and the imaginary parts of A are summed
  * apart, two rows and two columns at a time, so that the inner loop shuffles nothing.
  */
