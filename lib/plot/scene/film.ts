@@ -53,7 +53,11 @@ export class Film {
   }
 
   private paint(sample: number, colour: number[], brightness: number, ink: number): void {
-    for (let i = 0; i < 3; i++) this.rgb[3 * sample + i] = (1 - ink) * brightness * colour[i] + ink * INK[i];
+    const { rgb } = this;
+    const light = (1 - ink) * brightness;
+    rgb[3 * sample] = light * colour[0] + ink * INK[0];
+    rgb[3 * sample + 1] = light * colour[1] + ink * INK[1];
+    rgb[3 * sample + 2] = light * colour[2] + ink * INK[2];
   }
 
   /** Draws flat shaded triangles. Each draws its own half of an edge, so that hidden edges are hidden with it. */
@@ -163,19 +167,28 @@ export class Film {
     const [width, height] = [this.camera.width, this.camera.height].map((length) => Math.round(density * length));
     const [dx, dy] = [this.width / width, this.height / height];
     const rgb = new Uint8ClampedArray(3 * width * height);
-    const sum = [0, 0, 0];
-    for (let row = 0; row < height; row++) {
+    const samples = this.rgb;
+    for (let row = 0, p = 0; row < height; row++) {
+      const top = row * dy;
+      const bottom = Math.min(Math.ceil(top + dy), this.height);
       for (let column = 0; column < width; column++) {
-        const [left, top] = [column * dx, row * dy];
-        sum.fill(0);
-        for (let y = Math.floor(top); y < Math.min(top + dy, this.height); y++) {
-          for (let x = Math.floor(left); x < Math.min(left + dx, this.width); x++) {
-            const share =
-              (Math.min(x + 1, left + dx) - Math.max(x, left)) * (Math.min(y + 1, top + dy) - Math.max(y, top));
-            for (let i = 0; i < 3; i++) sum[i] += share * this.rgb[3 * (y * this.width + x) + i];
+        const left = column * dx;
+        const right = Math.min(Math.ceil(left + dx), this.width);
+        let red = 0;
+        let green = 0;
+        let blue = 0;
+        for (let y = Math.floor(top); y < bottom; y++) {
+          const tall = Math.min(y + 1, top + dy) - Math.max(y, top);
+          for (let x = Math.floor(left), s = 3 * (y * this.width + x); x < right; x++) {
+            const share = (Math.min(x + 1, left + dx) - Math.max(x, left)) * tall;
+            red += share * samples[s++];
+            green += share * samples[s++];
+            blue += share * samples[s++];
           }
         }
-        for (let i = 0; i < 3; i++) rgb[3 * (row * width + column) + i] = sum[i] / (dx * dy);
+        rgb[p++] = red / (dx * dy);
+        rgb[p++] = green / (dx * dy);
+        rgb[p++] = blue / (dx * dy);
       }
     }
     return { width, height, rgb };
