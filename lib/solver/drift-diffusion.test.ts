@@ -69,6 +69,18 @@ test("the closed forms are the matrices of the weak forms", () => {
   });
 });
 
+test.each([255, 256])("the closed form holds round a vertex with %i neighbours, when asked for twice", (count) => {
+  const rim = Array.from({ length: count }, (_, k) => (2 * Math.PI * k) / count);
+  const points = [[0, 0], ...rim.map((angle) => [Math.cos(angle), Math.sin(angle)])];
+  const cells = rim.map((_, k) => [0, 1 + k, 1 + ((k + 1) % count)]);
+  const u = interpolate(lagrange(new Mesh({ points, cells, shape: "triangle" })), "x + y^2");
+  for (const charge of [1, -1]) {
+    const form = (c, v, at) => dot(c.grad, v.grad) + charge * c.value * dot(at.gradient(u), v.grad);
+    const A = driftDiffusionMatrix(u, { charge, drift: "galerkin" });
+    expect(largest(A.plus(assembleMatrix(u.space, form), -1).values)).toBeLessThan(1e-13 * largest(A.values));
+  }
+});
+
 test("a recovery may give a field of any space", () => {
   const u = interpolate(lagrange(MESHES[3]), "x - 2*z");
   const recovery = ({ mesh }) => interpolate(discontinuous(mesh, 0), [1, 0, -2]);
