@@ -52,7 +52,7 @@ export type { Plane, Section } from "./mesh/section";
 export { type LevelSet, levelSet, type Surface, sphere, torus } from "./mesh/surface";
 export { fibonacciSphere, icosphere, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
 export { type TMesh, type TMeshOptions, tMesh } from "./mesh/t-mesh";
-export { mapMesh, onSurface, parametricMesh, submesh } from "./mesh/transform";
+export { mapMesh, nameParts, onSurface, type PartNames, parametricMesh, submesh } from "./mesh/transform";
 export type { Complex } from "./numeric/complex";
 export type { Polynomial } from "./numeric/exact/polynomial";
 export {
@@ -90,6 +90,7 @@ export { plotSpectrum, type SpectrumOptions } from "./plot/spectrum";
 export { plotStencil, type StencilPlotOptions } from "./plot/stencil";
 export { toSvg } from "./plot/svg/render";
 export { continuousAverage, simpleAverage, vertexAverage, type Weighting, weightedAverage } from "./recovery/average";
+export { type ByRegionOptions, recoverByRegion } from "./recovery/by-region";
 export { edgeAverage } from "./recovery/edge-average";
 export { type FluxRecoveryOptions, recoverFlux } from "./recovery/flux";
 export { recoverHessian } from "./recovery/hessian";
@@ -135,6 +136,7 @@ export {
   type EllipticProblem,
   type ManufacturedOptions,
   type ManufacturedProblem,
+  type Material,
   type MixedProblem,
   manufactured,
   type NeumannCondition,

@@ -2,8 +2,7 @@
 // opposite its first vertex; chooses edges to cut; closes that set under "a cut triangle has a cut base"; and splits.
 import { requireKnownKeys } from "../linalg/checks";
 import { choose } from "../numeric/checks";
-import { withNewVertices } from "./chart";
-import { requireStraight } from "./curved";
+import { childMesh } from "./children";
 import { Mesh } from "./mesh";
 import { cellsIn, type Selection } from "./region";
 
@@ -40,7 +39,7 @@ function turned(mesh: Mesh, meritOf: Merit): Mesh {
     }
     for (let l = 0; l < 3; l++) cells[p + l] = mesh.cells[p + ((apex + l) % 3)];
   }
-  return new Mesh({ points: mesh.points, cells, spaceDim: mesh.spaceDim, chart: mesh.chart });
+  return new Mesh({ points: mesh.points, cells, spaceDim: mesh.spaceDim });
 }
 
 /** The edges to split: the first `sides` of each marked triangle, and the base of every triangle with a split edge. */
@@ -75,7 +74,6 @@ function refineBy(mesh: Mesh, marked: Selection | undefined, { merit, cut = "one
       `bisection needs triangles, not ${mesh.cell.shape} cells; rectangles are refined locally by tMesh(n).split(cells)`,
     );
   }
-  requireStraight(mesh, "bisection", "bisect mesh.straight, and curve the result");
   const labelled = merit ? turned(mesh, merit) : mesh;
   const { edges } = labelled;
   const split = closure(labelled, cellsIn(mesh, marked), choose("choice of edges to cut", cut, { one: 1, all: 3 }));
@@ -99,6 +97,7 @@ function refineBy(mesh: Mesh, marked: Selection | undefined, { merit, cut = "one
       cells[size++] = b;
     }
   };
+  const first = new Int32Array(mesh.cellCount + 1);
   for (let p = 0; p < labelled.cells.length; p += 3) {
     const apex = labelled.cells[p];
     const a = labelled.cells[p + 1];
@@ -116,8 +115,15 @@ function refineBy(mesh: Mesh, marked: Selection | undefined, { merit, cut = "one
       add(m, apex, a, towardsA);
       add(m, b, apex, towardsB);
     }
+    first[p / 3 + 1] = size / 3;
   }
-  return new Mesh({ ...withNewVertices(mesh, [ends, 2]), cells: cells.slice(0, size), newestFirst });
+  const firstChild = (cell: number): number => first[cell];
+  return childMesh(
+    mesh,
+    { means: [[ends, 2]], cells: cells.slice(0, size), firstChild, newestFirst },
+    "bisection",
+    "bisect",
+  );
 }
 
 /**

@@ -20,3 +20,19 @@ export function orderedLattice(cell: ReferenceCell, k: number): number[][] {
   const taken = new Set(shared.map(String));
   return [...shared, ...lattice(cell, k).filter((point) => !taken.has(String(point)))];
 }
+
+/** The weight of each point of `orderedLattice` in the interpolating polynomial at a point of the reference cell. */
+export function latticeWeights(cell: ReferenceCell, k: number, point: readonly number[]): number[] {
+  /** How far a point of the cell, scaled by k, is from each facet. */
+  const distances = (p: readonly number[]): number[] => [
+    ...p,
+    ...(cell.simplex ? [p.reduce((rest, c) => rest - c, k)] : p.map((c) => k - c)),
+  ];
+  const here = distances(point.map((c) => k * c));
+  return orderedLattice(cell, k).map((node) =>
+    distances(node).reduce((weight, level, facet) => {
+      for (let m = 0; m < level; m++) weight *= (here[facet] - m) / (level - m);
+      return weight;
+    }, 1),
+  );
+}

@@ -3,6 +3,7 @@ import { choose, requireInteger } from "../numeric/checks";
 import type { CellShape } from "../numeric/quadrature";
 import type { Chart } from "./chart";
 import { type CurvedCells, checkCurved } from "./curved";
+import { checkedNames, type NamedSets, type Names } from "./names";
 import { REFERENCE_CELLS, type ReferenceCell } from "./reference-cell";
 import { type Adjacency, type Edges, indicesWhere, invert, numberEdges, pairFacets } from "./topology";
 import { validate } from "./validate";
@@ -25,6 +26,10 @@ export interface MeshData {
   chart?: Chart;
   /** Makes the cells curved: the positions, cell by cell, of the Lagrange nodes of a degree. See `CurvedCells`. */
   curved?: { degree: number; nodes: Rows };
+  /** Sets of cells by name. */
+  regions?: NamedSets;
+  /** Sets of facets by name. Facet l of cell c has the index `cell.facets.length * c + l`. */
+  boundaries?: NamedSets;
 }
 
 function isNested(rows: Rows): rows is readonly ArrayLike<number>[] {
@@ -72,6 +77,10 @@ export class Mesh {
   readonly chart: Chart | undefined;
   /** The shapes of the cells, if they are curved. Vertices, topology and diameters stay those of the straight cells. */
   readonly curved: CurvedCells | undefined;
+  /** Named sets of cells, such as materials. A name serves as any `where`, and is inherited by refinement. */
+  readonly regions: Names;
+  /** Named sets of facets: parts of the boundary, or interfaces. */
+  readonly boundaries: Names;
   private readonly known: {
     straight?: Mesh;
     edges?: Edges;
@@ -81,7 +90,8 @@ export class Mesh {
     onBoundary?: Uint8Array;
   } = {};
 
-  constructor({ points, cells, shape = "triangle", spaceDim, newestFirst = false, chart, curved }: MeshData) {
+  constructor(data: MeshData) {
+    const { points, cells, shape = "triangle", spaceDim, newestFirst = false, chart, curved } = data;
     this.cell = choose("cell shape", shape, REFERENCE_CELLS);
     this.dim = this.cell.dim;
     this.spaceDim = spaceDim ?? (isNested(points) ? points[0].length : this.dim);
@@ -98,6 +108,8 @@ export class Mesh {
       degree: curved.degree,
       nodes: asFloats(flattenRows(curved.nodes, this.spaceDim, "node")),
     };
+    this.regions = checkedNames(data.regions, this.cellCount, "cell");
+    this.boundaries = checkedNames(data.boundaries, this.cellCount * this.cell.facets.length, "facet");
     validate(this, indices);
     if (this.curved) checkCurved(this, this.curved);
   }
@@ -115,8 +127,7 @@ export class Mesh {
   /** The mesh with straight cells between the same vertices: this one, unless it is curved. */
   get straight(): Mesh {
     if (!this.curved) return this;
-    const { points, spaceDim, cells, cell, newestFirst, chart } = this;
-    this.known.straight ??= new Mesh({ points, spaceDim, cells, shape: cell.shape, newestFirst, chart });
+    this.known.straight ??= new Mesh({ ...dataOf(this), curved: undefined });
     return this.known.straight;
   }
 
@@ -224,6 +235,21 @@ export class Mesh {
   nearestVertex(point: readonly number[]): number {
     return nearestPoint(this.points, this.spaceDim, point);
   }
+}
+
+/** The data that make this mesh, to make another from with some of them changed. */
+export function dataOf({
+  points,
+  spaceDim,
+  cells,
+  cell,
+  newestFirst,
+  chart,
+  curved,
+  regions,
+  boundaries,
+}: Mesh): MeshData {
+  return { points, spaceDim, cells, shape: cell.shape, newestFirst, chart, curved, regions, boundaries };
 }
 
 /** Refuses T-junctions for work that would take no notice of them. */

@@ -1,8 +1,8 @@
 import { requireInteger } from "../numeric/checks";
 import type { CellShape } from "../numeric/quadrature";
-import { withNewVertices } from "./chart";
-import { requireStraight } from "./curved";
-import { Mesh, requireRoomFor } from "./mesh";
+import { childMesh } from "./children";
+import { type Mesh, requireRoomFor } from "./mesh";
+import type { Groups } from "./points";
 import { TMesh } from "./t-mesh";
 
 /** The children of a cell. Its vertices are numbered first, then the midpoints of its edges, then its centre. */
@@ -22,14 +22,12 @@ function refineOnce(mesh: Mesh): Mesh {
   if (mesh instanceof TMesh) return mesh.split();
   const { shape, vertexCount: corners } = mesh.cell;
   const children = CHILDREN[shape];
-  requireStraight(mesh, "refinement", "refine mesh.straight, and curve the result");
   const { edges, vertexCount, cellCount } = mesh;
   const sides = mesh.cell.edges.length;
-  const placement = withNewVertices(
-    mesh,
+  const means: Groups[] = [
     [edges.vertices, 2],
     [children.centre ? mesh.cells : new Int32Array(0), corners],
-  );
+  ];
   const cells = new Int32Array(cellCount * children.local.length);
   const nodes = new Int32Array(corners + sides + 1);
   for (let cell = 0, p = 0; cell < cellCount; cell++) {
@@ -38,7 +36,8 @@ function refineOnce(mesh: Mesh): Mesh {
     nodes[corners + sides] = vertexCount + edges.count + cell;
     for (const l of children.local) cells[p++] = nodes[l];
   }
-  return new Mesh({ ...placement, cells, shape, newestFirst: mesh.newestFirst });
+  const firstChild = (cell: number): number => cell * 2 ** mesh.dim;
+  return childMesh(mesh, { means, cells, firstChild, newestFirst: mesh.newestFirst }, "refinement", "refine");
 }
 
 /** Splits every cell at the midpoints of its edges, `times` times over. The old vertices keep their numbers. */

@@ -1,4 +1,4 @@
-import { requireInteger } from "../numeric/checks";
+import { requireInteger, unknownName } from "../numeric/checks";
 import { Evaluator, scalarExpression } from "../numeric/formula/formula";
 import type { Mesh } from "./mesh";
 import { indicesWhere } from "./topology";
@@ -6,7 +6,10 @@ import { indicesWhere } from "./topology";
 /** A set of points: a condition such as `"x < 0.5 and y == 0"`, or a plain function that says whether a point is in it. */
 export type Region = string | ((x: number, y: number, z: number) => boolean);
 
-/** Some cells or nodes: those in a region (a cell is where its centroid is), or a list of their indices. */
+/**
+ * Some cells, facets or nodes: those in a region (a cell is where its centroid is), those of a named part of the mesh, or
+ * a list of their indices.
+ */
 export type Selection = Region | ArrayLike<number>;
 
 type Range = readonly [from: number, to: number];
@@ -50,6 +53,22 @@ export function select(count: number, selection: Selection | undefined, what: st
   });
 }
 
+/** Text with no comparison in it. On a mesh with named parts it is meant as a name, even if it is a number. */
+const NAME = /^[^<>=!]*$/;
+
+/** The items of the part that `where` names, or else `where` itself. */
+export function lookUpPart(mesh: Mesh, kind: "regions" | "boundaries", where?: Selection): Selection | undefined {
+  if (typeof where !== "string" || mesh.regions.size + mesh.boundaries.size === 0) return where;
+  const found = mesh[kind].get(where);
+  const [word, other] = kind === "regions" ? (["region", "boundaries"] as const) : (["boundary", "regions"] as const);
+  if (found || !(NAME.test(where) || mesh[other].has(where))) return found ?? where;
+  const names = [...mesh[kind].keys()];
+  if (!mesh[other].has(where)) throw new Error(unknownName(word, where, names));
+  throw new Error(
+    `${JSON.stringify(where)} is one of the mesh's ${other}, but a ${word} is needed here: ${names.join(", ") || "it has none"}`,
+  );
+}
+
 /** `chosen`, unless it is empty: a norm or a boundary condition over nothing is a mistake in the region. */
 export function requireSome(chosen: Int32Array, what: string): Int32Array {
   if (chosen.length === 0) throw new Error(`the region holds no ${what}; check it against the mesh's coordinates`);
@@ -69,11 +88,14 @@ function centre(mesh: Mesh, cell: number, local: readonly number[], point: Float
 /** The cells whose centroid lies in a region, in increasing order. */
 export function cellsIn(mesh: Mesh, where?: Selection): Int32Array {
   const all = mesh.cell.vertices.map((_, l) => l);
-  return select(mesh.cellCount, where, "cell", (cell, point) => centre(mesh, cell, all, point));
+  return select(mesh.cellCount, lookUpPart(mesh, "regions", where), "cell", (cell, point) =>
+    centre(mesh, cell, all, point),
+  );
 }
 
 /** Those of `facets` whose centre lies in a region. */
-export function facetsIn(mesh: Mesh, facets: Int32Array, where?: Selection): Int32Array {
+export function facetsIn(mesh: Mesh, facets: Int32Array, selection?: Selection): Int32Array {
+  const where = lookUpPart(mesh, "boundaries", selection);
   if (where === undefined) return facets;
   const local = mesh.cell.facets;
   const locate = (facet: number, point: Float64Array): void =>

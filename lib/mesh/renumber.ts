@@ -1,6 +1,7 @@
 import { pickVertices } from "./chart";
 import { pickCurved } from "./curved";
 import { Mesh } from "./mesh";
+import { pickParts } from "./names";
 import { invert } from "./topology";
 
 /** A mesh in a new order. Each cell keeps the order of its own vertices. */
@@ -73,7 +74,7 @@ export function renumber(mesh: Mesh): Renumbering {
   for (let p = 0; p < cells.length; p++) cells[p] = place[cells[p]];
   const curved = pickCurved(mesh, order);
   return {
-    mesh: new Mesh({ ...pickVertices(mesh, vertices), cells, shape, newestFirst, curved }),
+    mesh: new Mesh({ ...pickVertices(mesh, vertices), ...pickParts(mesh, order), cells, shape, newestFirst, curved }),
     vertices,
     cells: order,
   };

@@ -1,19 +1,20 @@
+import { requireKnownKeys } from "../linalg/checks";
 import type { Vector } from "../numeric/formula/formula";
 import { type Chart, pickVertices } from "./chart";
 import { pickCurved } from "./curved";
-import { Mesh, requireConforming } from "./mesh";
+import { dataOf, Mesh, requireConforming } from "./mesh";
+import { entriesOf, type NamedSets, pickParts } from "./names";
 import { mapPoints, type Points } from "./points";
-import { cellsIn, requireSome, type Selection } from "./region";
+import { cellsIn, facetsIn, requireSome, type Selection } from "./region";
 import type { Surface } from "./surface";
 import { indicesWhere } from "./topology";
 
 /** The mesh with its vertices, and the nodes of curved cells, moved. `chartOf` gives its chart from its new vertices. */
 function moved(mesh: Mesh, move: (points: Float64Array) => Points, chartOf?: (vertices: Points) => Chart): Mesh {
   requireConforming(mesh, "moving a mesh", "give tMesh the option map");
-  const { cells, cell, newestFirst } = mesh;
   const vertices = move(mesh.points);
   const curved = mesh.curved && { degree: mesh.curved.degree, nodes: move(mesh.curved.nodes).points };
-  return new Mesh({ ...vertices, cells, shape: cell.shape, newestFirst, chart: chartOf?.(vertices), curved });
+  return new Mesh({ ...dataOf(mesh), ...vertices, chart: chartOf?.(vertices), curved });
 }
 
 /**
@@ -70,5 +71,39 @@ export function submesh(mesh: Mesh, where: Selection): Mesh {
   });
   const { vertices, cells } = usedVertices(corners, mesh.vertexCount);
   const curved = pickCurved(mesh, chosen);
-  return new Mesh({ ...pickVertices(mesh, vertices), cells, shape, newestFirst: mesh.newestFirst, curved });
+  return new Mesh({
+    ...pickVertices(mesh, vertices),
+    ...pickParts(mesh, chosen),
+    cells,
+    shape,
+    newestFirst: mesh.newestFirst,
+    curved,
+  });
+}
+
+/** Names for some cells and for some boundary facets. */
+export interface PartNames {
+  regions?: NamedSets<Selection>;
+  boundaries?: NamedSets<Selection>;
+}
+
+/**
+ * The same mesh with further named parts, as the physical groups of a file give it.
+ *
+ * @example nameParts(squareMesh(8), { regions: { steel: "x < 0.5" }, boundaries: { inlet: "x == 0" } })
+ */
+export function nameParts(mesh: Mesh, names: PartNames): Mesh {
+  requireKnownKeys("kind of part", names, ["regions", "boundaries"]);
+  requireConforming(mesh, "naming parts", "use conditions such as x < 0.5 in their place");
+  const regions = entriesOf(names.regions).map(
+    ([name, where]) => [name, requireSome(cellsIn(mesh, where), "cell")] as const,
+  );
+  const boundaries = entriesOf(names.boundaries).map(
+    ([name, where]) => [name, requireSome(facetsIn(mesh, mesh.boundaryFacets, where), "boundary facet")] as const,
+  );
+  return new Mesh({
+    ...dataOf(mesh),
+    regions: [...mesh.regions, ...regions],
+    boundaries: [...mesh.boundaries, ...boundaries],
+  });
 }

@@ -1,11 +1,24 @@
 import type { Mesh } from "./mesh";
+import type { Points } from "./points";
 
 /** A corner is flat when the sine of its angle (or its solid counterpart) is below this. */
 const FLAT = 1e-13;
 const MEASURES = ["", "length", "area", "volume"];
 
+/** A cell has a shape that no element can have. A reader of files tells the same in the file's own numbers. */
+export class CellShapeError extends Error {
+  constructor(
+    mesh: Mesh,
+    readonly cell: number,
+    readonly fault: string,
+    readonly remedy: string,
+  ) {
+    super(`cell ${cell} ${fault} (vertices ${mesh.cellVertices(cell).join(", ")}); ${remedy}`);
+  }
+}
+
 function refuse(mesh: Mesh, cell: number, fault: string, remedy: string): never {
-  throw new Error(`cell ${cell} ${fault} (vertices ${mesh.cellVertices(cell).join(", ")}); ${remedy}`);
+  throw new CellShapeError(mesh, cell, fault, remedy);
 }
 
 function checkIndices(mesh: Mesh, given: ArrayLike<number>): void {
@@ -33,7 +46,7 @@ function checkCoordinates({ points, spaceDim }: Mesh): void {
 }
 
 /** Checks the corner at `origin` between the vertices `a`, `b` (and `c`), and leaves its normal in `normal`. */
-function isFlat(mesh: Mesh, origin: number, a: number, b: number, c: number, normal: Float64Array): boolean {
+export function isFlat(mesh: Points, origin: number, a: number, b: number, c: number, normal: Float64Array): boolean {
   const { points, spaceDim } = mesh;
   const o = origin * spaceDim;
   const ax = points[a * spaceDim] - points[o];

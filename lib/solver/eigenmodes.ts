@@ -12,7 +12,7 @@ import { penaltyForms } from "./interior-penalty";
 import type { PenaltyOptions } from "./penalty";
 import type { EllipticProblem } from "./problem";
 
-type Operator = Pick<EllipticProblem, "diffusion" | "reaction" | "dirichlet" | "neumann" | "robin">;
+type Operator = Pick<EllipticProblem, "diffusion" | "reaction" | "regions" | "dirichlet" | "neumann" | "robin">;
 
 /** The operator and its boundary conditions, whose data are zero; which eigenvalues to find; and the method's settings. */
 export interface EigenmodeOptions extends Operator, AssemblyOptions, PenaltyOptions {
@@ -32,7 +32,9 @@ export interface Eigenmodes {
 }
 
 const OPTIONS =
-  "count shift tolerance diffusion reaction dirichlet neumann robin penalty exponent quadratureDegree".split(" ");
+  "count shift tolerance diffusion reaction regions dirichlet neumann robin penalty exponent quadratureDegree".split(
+    " ",
+  );
 
 /** A number below zero, of about the size of the first eigenvalues: by Weyl's law the nth grows like n^(2/d). */
 function startingShift(cells: SparseMatrix, mass: SparseMatrix, dim: number): number {
@@ -78,7 +80,7 @@ export function eigenmodes(space: Space, options: EigenmodeOptions = {}): Eigenm
   const { spaceDim, dim } = space.mesh;
   const start = startingShift(forms.matrix, mass, dim);
   // With the diffusion alone, a penalty that is too small shows as a negative eigenvalue, which saves a factorization.
-  const showsItself = shift === undefined && !operator.reaction && !operator.robin;
+  const showsItself = shift === undefined && !operator.reaction && !operator.regions && !operator.robin;
   if (!showsItself) joined?.requireCoercive();
   const { values, vectors } = eigenpairs(matrix, {
     mass: M.matrix,

@@ -2,7 +2,8 @@ import { requireKnownKeys } from "../linalg/checks";
 import { SingularMatrixError } from "../linalg/errors";
 import type { SparseMatrix } from "../linalg/sparse";
 import type { Mesh } from "../mesh/mesh";
-import { facetsIn, requireSome } from "../mesh/region";
+import { cellsIn, facetsIn, requireSome } from "../mesh/region";
+import { invert } from "../mesh/topology";
 import { coordinatesUsed, equals, sameExpression } from "../numeric/formula/expression";
 import { requireShape, type Scalar, type Tensor, tensorOf } from "../numeric/formula/formula";
 import { accurateDegree, assembleLoad, assembleMatrix, assembleVector } from "../space/assemble";
@@ -10,7 +11,7 @@ import { type DirichletCondition, dirichletConditions, listOf } from "../space/d
 import { type BilinearForm, dot, matrixDot } from "../space/form";
 import type { FormPoint } from "../space/form-point";
 import type { Space } from "../space/space";
-import type { EllipticProblem, NeumannCondition, RobinCondition } from "./problem";
+import type { EllipticProblem, Material, NeumannCondition, RobinCondition } from "./problem";
 
 type OnFacets<Condition> = Condition & { where: Int32Array };
 
@@ -46,6 +47,9 @@ export function checkProblem(problem: EllipticProblem, mesh: Mesh, further: read
   if (typeof problem !== "object") throw new TypeError('a problem is an object, such as manufactured("x*y")');
   if ("drift" in problem && !further.includes("drift")) {
     throw new Error("only solveMixed takes a drift d; here, write it as the convection -d and the reaction -div d");
+  }
+  if (problem.regions !== undefined && !further.includes("regions")) {
+    throw new Error('this solver takes no regions; write each coefficient as one formula, such as "x < 0.5 ? 1 : 4"');
   }
   requireKnownKeys("part of a problem", problem, [...KEYS, ...further]);
   if ((problem.dim ?? 0) > mesh.spaceDim) {
@@ -102,12 +106,12 @@ function addBoundaryData(load: Float64Array, space: Space, condition: NeumannCon
   });
 }
 
-/** Assembles the weak form of -div(a ∇u) + b · ∇u + c u = f, all but the Dirichlet condition. */
-export function ellipticForms(space: Space, problem: EllipticProblem, options: AssemblyOptions): EllipticForms {
+type CellForms = Omit<EllipticForms, "dirichlet">;
+
+/** The integrals over some cells, or over all, that have one material. */
+function cellForms(space: Space, material: Material, degree?: number, where?: Int32Array): CellForms {
   const { mesh, element } = space;
-  checkProblem(problem, mesh);
-  const { diffusion = 1, convection, reaction = 0, source = 0 } = problem;
-  const { quadratureDegree: degree } = options;
+  const { diffusion = 1, convection, reaction = 0, source = 0 } = material;
   const d = mesh.spaceDim;
   const names = { "the diffusion": diffusion, "the convection": convection, "the reaction": reaction };
   const first = space.pointsOf(Int32Array.of(0));
@@ -130,13 +134,56 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
   const symmetric = b.every((entry) => equals(entry, 0)) && a.entries.every((_, k) => mirrored(k));
   const constant = mesh.affine && coordinatesUsed([...a.entries, ...b, c]) === 0;
   const exactDegree = 2 * element.degree - (equals(c, 0) ? (b.length > 0 ? 1 : 2) : 0);
-  let matrix = assembleMatrix(space, form, {
+  const matrix = assembleMatrix(space, form, {
     degree: degree ?? (constant ? exactDegree : accurateDegree(space)),
     symmetric,
     uniform: constant,
     names,
+    where,
   });
-  const load = assembleLoad(space, source, { degree });
+  const load = assembleLoad(space, source, { degree, where });
+  return { diffusive, constant, names, symmetric, floating: equals(c, 0), matrix, load };
+}
+
+/** The integrals over all cells, each with the material of its region. */
+function allCellForms(space: Space, problem: EllipticProblem, degree?: number): CellForms {
+  const { mesh } = space;
+  const regions = Object.entries(problem.regions ?? {});
+  if (regions.length === 0) return cellForms(space, problem, degree);
+  const materialOf = new Int32Array(mesh.cellCount);
+  const materials: Material[] = [problem];
+  for (const [where, material] of regions) {
+    requireKnownKeys(`part of the region "${where}"`, material, ["diffusion", "convection", "reaction", "source"]);
+    for (const cell of requireSome(cellsIn(mesh, where), "cell")) materialOf[cell] = materials.length;
+    materials.push({
+      ...problem,
+      ...Object.fromEntries(Object.entries(material).filter(([, data]) => data !== undefined)),
+    });
+  }
+  const { start, items } = invert(materialOf, 1, materials.length);
+  const byMaterial = materials.map((material, m) =>
+    start[m] < start[m + 1] ? cellForms(space, material, degree, items.subarray(start[m], start[m + 1])) : undefined,
+  );
+  const parts = byMaterial.filter((part) => part !== undefined);
+  return {
+    diffusive: (at, p, q, side) =>
+      (byMaterial[materialOf[side ? at.otherCell : at.cell]] as CellForms).diffusive(at, p, q, side),
+    constant: parts.every(({ constant }) => constant),
+    names: parts[0].names,
+    symmetric: parts.every(({ symmetric }) => symmetric),
+    floating: parts.every(({ floating }) => floating),
+    matrix: parts.map(({ matrix }) => matrix).reduce((sum, matrix) => sum.plus(matrix)),
+    load: parts.map(({ load }) => load).reduce((sum, load) => sum.map((entry, i) => entry + load[i])),
+  };
+}
+
+/** Assembles the weak form of -div(a ∇u) + b · ∇u + c u = f, all but the Dirichlet condition. */
+export function ellipticForms(space: Space, problem: EllipticProblem, options: AssemblyOptions): EllipticForms {
+  const { mesh } = space;
+  checkProblem(problem, mesh, ["regions"]);
+  const { quadratureDegree: degree } = options;
+  const inCells = allCellForms(space, problem, degree);
+  let { matrix, load } = inCells;
   const { dirichlet, neumann, robin } = boundaryParts(problem, mesh);
   for (const condition of neumann) addBoundaryData(load, space, condition, degree);
   for (const condition of robin) {
@@ -145,8 +192,8 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
     matrix = matrix.plus(assembleMatrix(space, (u, v, at) => at.value(coefficient) * u.value * v.value, onPart));
     addBoundaryData(load, space, condition, degree);
   }
-  const floating = dirichlet.length === 0 && robin.length === 0 && equals(c, 0);
-  return { diffusive, constant, names, symmetric, floating, matrix, load, dirichlet };
+  const floating = dirichlet.length === 0 && robin.length === 0 && inCells.floating;
+  return { ...inCells, floating, matrix, dirichlet };
 }
 
 /** Refuses a problem that leaves a constant free, or fixes it twice. */

@@ -94,6 +94,9 @@ export function penaltyForms(space: Space, problem: EllipticProblem, options: Sc
   if (space.element?.family !== "discontinuous" || space.element.degree === 0) {
     throw new Error("interior penalty needs a discontinuous space of degree 1 or more, such as discontinuous(mesh, 1)");
   }
+  if (Object.values(problem.regions ?? {}).some((material) => material?.convection !== undefined)) {
+    throw new Error("interior penalty takes one convection for the whole mesh; write it as a formula with a condition");
+  }
   const forms = ellipticForms(space, problem, options);
   const { diffusive, symmetric, names, dirichlet, load } = forms;
   const { convection } = problem;

@@ -50,10 +50,20 @@ export interface EllipticOperator {
   reaction?: Scalar;
 }
 
+/** The coefficients and the source in a region. What is left out is as in the rest of the problem. */
+export interface Material extends EllipticOperator {
+  source?: Scalar | Field;
+}
+
 /** -div(a ∇u) + b · ∇u + c u = f. No flux crosses a part of the boundary that has no condition. */
 export interface EllipticProblem extends EllipticOperator {
   /** f, which may be a field on the same mesh; by default 0. */
   source?: Scalar | Field;
+  /**
+   * Other coefficients, or another source, in some regions: `{ steel: { diffusion: 50 } }`. A key is the name of a region
+   * of the mesh, or a condition. Where regions overlap, the later one holds alone.
+   */
+  regions?: Readonly<Record<string, Material>>;
   /** Without a `where`, this holds on all of the boundary that has no Neumann or Robin condition. */
   dirichlet?: DirichletData;
   neumann?: NeumannCondition | readonly NeumannCondition[];
@@ -74,9 +84,10 @@ export interface MixedProblem extends EllipticProblem {
 }
 
 /** Whether a problem holds a field or names facets by their numbers, and so belongs to one mesh alone. */
-export function isTiedToMesh({ source, dirichlet, neumann, robin }: EllipticProblem): boolean {
+export function isTiedToMesh({ source, regions = {}, dirichlet, neumann, robin }: EllipticProblem): boolean {
   const conditions = [...dirichletConditions(dirichlet), ...listOf(neumann), ...listOf(robin)];
-  return typeof source === "object" || conditions.some(({ where }) => typeof where === "object");
+  const sources = [source, ...Object.values(regions).map((material) => material?.source)];
+  return sources.some((f) => typeof f === "object") || conditions.some(({ where }) => typeof where === "object");
 }
 
 /** A problem together with its solution. */

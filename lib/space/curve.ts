@@ -1,7 +1,7 @@
 import { lagrangeElement } from "../element/lagrange";
 import { requireKnownKeys } from "../linalg/checks";
 import { requireCurvedDegree } from "../mesh/curved";
-import { Mesh, requireConforming } from "../mesh/mesh";
+import { dataOf, Mesh, requireConforming } from "../mesh/mesh";
 import { PatchFit } from "../mesh/patch-fit";
 import { PointCloud } from "../mesh/point-cloud";
 import { mapPoints } from "../mesh/points";
@@ -15,10 +15,10 @@ import { mapReferencePoints } from "./space";
 function withCurvedCells(mesh: Mesh, degree: number, move: (nodes: Float64Array) => Float64Array): Mesh {
   if (!(mesh instanceof Mesh)) throw new TypeError("the first argument must be the Mesh whose cells are to be curved");
   requireConforming(mesh, "curving a mesh", "give tMesh the option map");
-  const { points, spaceDim, cells, cell, newestFirst, chart } = mesh;
+  const { cell } = mesh;
   requireCurvedDegree(cell, degree);
   const nodes = move(mapReferencePoints(mesh.straight, lagrangeElement(cell, degree).nodes));
-  return new Mesh({ points, spaceDim, cells, shape: cell.shape, newestFirst, chart, curved: { degree, nodes } });
+  return new Mesh({ ...dataOf(mesh), curved: { degree, nodes } });
 }
 
 /**

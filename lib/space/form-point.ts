@@ -16,7 +16,9 @@ export interface FormPoint {
   readonly h: number;
   /** The index of the cell; on a facet, of its first cell. */
   readonly cell: number;
-  /** The mean of that cell's vertices, which is the centroid of a simplex or a parallelogram. */
+  /** On an interior facet, the index of its second cell; elsewhere the same as `cell`. */
+  readonly otherCell: number;
+  /** The mean of the first cell's vertices, which is the centroid of a simplex or a parallelogram. */
   readonly centre: Float64Array;
   /**
    * A coefficient or a scalar field here. It is evaluated once a point, however many basis functions ask for it. On a
@@ -169,6 +171,10 @@ export class MovingPoint implements FormPoint {
       this.diameterAt = this.rule.position;
     }
     return this.diameter;
+  }
+
+  get otherCell(): number {
+    return this.rule.sides[this.rule.sideCount - 1].cell;
   }
 
   get cell(): number {

@@ -7,7 +7,7 @@ import { requireKnownKeys } from "../linalg/checks";
 import { requireStraight } from "../mesh/curved";
 import { Mesh, nearestPoint, requireConforming } from "../mesh/mesh";
 import { type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
-import { type Selection, select } from "../mesh/region";
+import { lookUpPart, type Selection, select } from "../mesh/region";
 import { type Adjacency, invert } from "../mesh/topology";
 import { choose, requireInteger } from "../numeric/checks";
 import { geometryOf } from "./cell-map";
@@ -157,10 +157,21 @@ function supportOf(mesh: Mesh, point: readonly number[]): number[] {
   return vertexWeights(mesh.cell, point).flatMap((weight, l) => (weight > 1e-12 ? [l] : []));
 }
 
+/** The nodes of the part of the mesh that `where` names, or else `where` itself. */
+function nodesOfPart(space: Space, where?: Selection): Selection | undefined {
+  const { mesh, cellDofs, dofsPerCell: size } = space;
+  if (typeof where !== "string") return where;
+  const facets = mesh.regions.has(where) ? undefined : mesh.boundaries.get(where);
+  if (facets) return space.nodesOn(facets);
+  const cells = lookUpPart(mesh, "regions", where);
+  if (typeof cells !== "object") return cells;
+  return new Int32Array(size * cells.length).map((_, p) => cellDofs[size * cells[Math.floor(p / size)] + (p % size)]);
+}
+
 /** The nodes of one kind in a region, in increasing order. */
 export function nodesIn(space: Space, where?: Selection, kind: NodeKind = "all"): Int32Array {
   const { mesh, nodes, cellDofs, dofsPerCell } = space;
-  const chosen = select(space.dofCount, where, "node", (node, point) => {
+  const chosen = select(space.dofCount, nodesOfPart(space, where), "node", (node, point) => {
     for (let i = 0; i < mesh.spaceDim; i++) point[i] = nodes[mesh.spaceDim * node + i];
   });
   const corners = choose("kind of node", kind, { vertices: 1, edges: 2, cells: mesh.cell.vertexCount, all: 0 });
