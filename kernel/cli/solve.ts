@@ -1,5 +1,6 @@
 import { setProgressListener } from "../../lib/numeric/progress";
-import { counted, sizeLabel } from "../../lib/plot/text";
+import { counted } from "../../lib/numeric/words";
+import { sizeLabel } from "../../lib/plot/text";
 import { fittedOrder, type SizeName } from "../../lib/study/rates";
 import { type NumberFormat, scientific, tableBundle } from "../display/table";
 import type { Command } from "./command";

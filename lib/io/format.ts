@@ -15,6 +15,8 @@ export interface Format {
   readonly title: string;
   /** Whether a file is meant to be of this format, even if it is damaged. It looks at the start, and is quick. */
   recognizes(bytes: Uint8Array): boolean;
+  /** Whether a file's bytes are certainly binary data of this format, and so are not to be decoded as text. */
+  isBinary?(bytes: Uint8Array): boolean;
   /** Reads bytes in which any text is UTF-8 without a byte-order mark. Errors do not name the file: the caller does. */
   read(bytes: Uint8Array, budget: Budget, options: TableOptions): MeshContents;
   /**
@@ -24,5 +26,7 @@ export interface Format {
   readonly isSoup?: boolean;
   /** Whether it numbers its nodes on purpose, so that two at one place are the two sides of a crack. */
   readonly hasCracks?: boolean;
+  /** Whether `write` takes `cornerData`. If not, it is given nodes that are repeated where cells disagree. */
+  readonly hasCornerData?: boolean;
   write?(contents: MeshContents): EncodedFile;
 }

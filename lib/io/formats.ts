@@ -6,5 +6,5 @@ export const FORMATS = {
   // vtu, vtk
   // ply, off, stl
   // medit, freefem
-  // obj, table
+  // obj, csv
 } as const satisfies Record<string, Format>;

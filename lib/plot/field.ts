@@ -1,5 +1,6 @@
 import { Mesh } from "../mesh/mesh";
 import { requireInteger } from "../numeric/checks";
+import { counted } from "../numeric/words";
 import { Field } from "../space/field";
 import { restrict } from "../space/section";
 import { discontinuous } from "../space/space";
@@ -28,7 +29,7 @@ import { plotScene, type SceneOptions } from "./scene/plot";
 import { cellDataSkins, fieldSkins, isSurface } from "./scene/skin";
 import { defaultView, type SolidOptions, visiblePart } from "./solid";
 import { INK } from "./style";
-import { counted, signed, significant } from "./text";
+import { signed, significant } from "./text";
 
 /** One number for each cell of a mesh, such as its error indicator. */
 export interface CellData {

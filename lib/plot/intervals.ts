@@ -1,6 +1,7 @@
 import { JET } from "../element/element";
 import type { Mesh } from "../mesh/mesh";
 import { requireInteger } from "../numeric/checks";
+import { counted } from "../numeric/words";
 import { Field } from "../space/field";
 import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
@@ -10,7 +11,7 @@ import type { MeshPlotOptions } from "./mesh";
 import { roundTo } from "./outline";
 import { fillTrace, lineTrace } from "./plane";
 import { INK, seriesStyle } from "./style";
-import { counted, escapeText } from "./text";
+import { escapeText } from "./text";
 import { extent, givenRange } from "./ticks";
 
 type Range = [number, number];

@@ -1,11 +1,12 @@
 import { choose } from "../numeric/checks";
+import { counted } from "../numeric/words";
 import { Canvas, type Pixel, type Span } from "./canvas";
 import type { Axis, Figure, FigureOptions, Trace } from "./figure";
 import { AXIS_ROOM, frame, framedAxis, type Plot, requireSizes } from "./frame";
 import { legendEntries, legendSize } from "./legend";
 import { fillTrace } from "./plane";
 import { FAINT_INK, FONT_SIZE, GRID, markerSize, mix, PAPER, seriesStyle } from "./style";
-import { counted, escapeText, significant, textWidth } from "./text";
+import { escapeText, significant, textWidth } from "./text";
 import { axisTicks, extent, givenRange, paddedRange, tickCount } from "./ticks";
 
 /** The points of one curve. A `null` breaks its line. */

@@ -1,6 +1,7 @@
 import { Mesh } from "../mesh/mesh";
 import { Section } from "../mesh/section";
 import { requireInteger } from "../numeric/checks";
+import { counted } from "../numeric/words";
 import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
 import { isLine, plotIntervals } from "./intervals";
@@ -25,7 +26,7 @@ import { plotScene, type SceneOptions } from "./scene/plot";
 import { isSurface, meshSkins } from "./scene/skin";
 import { defaultView, inPlane, type SolidOptions, visiblePart } from "./solid";
 import { INK, markerSize, mix, PAPER, seriesStyle } from "./style";
-import { counted, escapeText } from "./text";
+import { escapeText } from "./text";
 
 /** The settings of `plotMesh`. */
 export interface MeshPlotOptions extends PlaneOptions, SceneOptions, SolidOptions {

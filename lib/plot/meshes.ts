@@ -1,5 +1,6 @@
 import { Mesh } from "../mesh/mesh";
 import { requireInteger } from "../numeric/checks";
+import { counted } from "../numeric/words";
 import { Adaptation } from "../study/adapt";
 import type { Figure } from "./figure";
 import { type MeshPlotOptions, plotMesh, plotSurfaceMesh } from "./mesh";
@@ -9,7 +10,6 @@ import { polygonsOf } from "./polygons";
 import { isSurface } from "./scene/skin";
 import { type SliderOptions, slider } from "./slider";
 import { visiblePart } from "./solid";
-import { counted } from "./text";
 
 /** The settings of `plotMeshes`. `labels` and `active` count all the meshes; the last is active by default. */
 export interface MeshesPlotOptions extends Omit<MeshPlotOptions, "highlight" | "labels">, Omit<SliderOptions, "note"> {

@@ -1,11 +1,11 @@
 import { formula, type Scalar } from "../numeric/formula/formula";
+import { counted } from "../numeric/words";
 import { Field } from "../space/field";
 import type { Figure } from "./figure";
 import { frame } from "./frame";
 import { type CellFunction, cellEnds, cellFunction, graph, MOST_SEGMENTS, type Segment, segmentsIn } from "./intervals";
 import { CHART_WIDTH, type Curve, curveTrace, endsOf, type LinesOptions, linesPlot } from "./lines";
 import { INK } from "./style";
-import { counted } from "./text";
 import { extent } from "./ticks";
 
 /** A function of x, or a manufactured problem that has one as its solution. */

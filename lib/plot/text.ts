@@ -85,11 +85,6 @@ export function significant(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
 }
 
-/** A count with its noun: "1 cell", "131,072 cells". */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : `${noun}s`.replace(/hedrons$/, "hedra")}`;
-}
-
 /** A mesh size as one says it: "1/16" if it is the reciprocal of a whole number, else three significant digits. */
 export function sizeLabel(h: number): string {
   const n = Math.round(1 / h);

@@ -1,4 +1,4 @@
-import { counted } from "../text";
+import { counted } from "../../numeric/words";
 
 /** Points in space, such as a point cloud or the atoms of a molecule. */
 export interface PointData {

@@ -1,10 +1,11 @@
 import { requireInteger } from "../../numeric/checks";
+import { counted } from "../../numeric/words";
 import { BAR_ROOM, Colouring, type ColourOptions, NOT_FINITE } from "../colouring";
 import type { Axis, Figure, FigureOptions, Trace } from "../figure";
 import { frame, requireSizes } from "../frame";
 import { FIELD_WIDTH, fillTrace, PLANE_WIDTH, type PlaneOptions } from "../plane";
 import { seriesStyle } from "../style";
-import { counted, escapeText } from "../text";
+import { escapeText } from "../text";
 import { Camera, type ViewOptions } from "./camera";
 import { coarsened } from "./coarsen";
 import { type Balls, type Dots, dotsOf, type PointSet, someOf } from "./dots";
