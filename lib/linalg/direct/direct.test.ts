@@ -15,7 +15,15 @@ import {
   uniform,
 } from "../matrices.fixture";
 import { reorderRows } from "../ordering/matching";
-import { analyze, inertia, isPositiveDefinite, SingularMatrixError, type SolveReport, solveLinear } from "../solve";
+import {
+  analyze,
+  factorize,
+  inertia,
+  isPositiveDefinite,
+  SingularMatrixError,
+  type SolveReport,
+  solveLinear,
+} from "../solve";
 import { SparseMatrix } from "../sparse";
 
 /** Solves for a known solution, and tells how that went. */
@@ -98,6 +106,18 @@ test.each([0.5, 30, 1e6])("convection with mesh Péclet number %d is solved", (d
   const { method, error } = solved(gridLaplacian(60, 2, { drift }).A);
   expect(method).toBe("lu");
   expect(error).toBeLessThan(1e-12);
+});
+
+test.each([0, 2])("small and large factors, with drift %d, can be used in turn", (drift) => {
+  const systems = [4, 6, 24].map((n) => {
+    const { A } = gridLaplacian(n, 3, { drift });
+    return { A, factors: factorize(A, { solver: "direct" }) };
+  });
+  expect(analyze(systems[2].A).fill).toBeGreaterThan(2 ** 20);
+  for (const { A, factors } of [...systems, ...systems]) {
+    const exact = randomVector(A.rows);
+    expect(relativeError(factors.solve(A.apply(exact)), exact)).toBeLessThan(1e-13);
+  }
 });
 
 test("equations in any order cost no more fill than in their own", () => {

@@ -1,8 +1,34 @@
 import { COARSER, requireMemory } from "../memory";
+import { Heap } from "../wasm/heap";
 import { type FrontTree, trapezoid } from "./fronts";
 
 /** The entries of one array of factors, unless a front needs more. */
 const BLOCK_SIZE = 2 ** 26;
+/** A front of more rows than this could not have been factored in a heap. */
+const LARGEST_FRONT = 2 ** 15;
+
+/** A block of fewer entries than this is not worth a heap of its own: it is copied to a shared one for each use. */
+const OWN_HEAP = 2 ** 20;
+let sharedHeap: Heap | undefined;
+
+/** An array of factors. In a heap it follows the room for a front's part of a vector, which begins at address 0. */
+class Block {
+  readonly entries: Float64Array;
+  private readonly heap: Heap | undefined;
+
+  constructor(length: number) {
+    this.heap = length < OWN_HEAP ? undefined : new Heap(8 * (LARGEST_FRONT + length));
+    this.entries = this.heap?.doublesAt(8 * LARGEST_FRONT, length) ?? new Float64Array(length);
+  }
+
+  /** A heap that holds the entries, until the next block is loaded. */
+  load(): Heap {
+    if (this.heap) return this.heap;
+    sharedHeap ??= new Heap(8 * (LARGEST_FRONT + OWN_HEAP));
+    sharedHeap.doubles.set(this.entries, LARGEST_FRONT);
+    return sharedHeap;
+  }
+}
 
 /** How many eigenvalues of a symmetric matrix are positive, and how many negative. */
 export interface Inertia {
@@ -23,14 +49,13 @@ export class Factors {
   readonly pivots: Int32Array;
   /** For each pivot in turn, its diagonal entry of D^-1 and the one below, which is 0 unless a 2 by 2 block begins. */
   readonly inverses: Float64Array;
-  /** The entries of front f begin at `blocks[blockOf[f]][offset[f]]`. */
-  private readonly blocks: Float64Array[] = [];
+  /** The entries of front f begin at `offset[f]` in `blocks[blockOf[f]]`. */
+  private readonly blocks: Block[] = [];
   private readonly blockOf: Int32Array;
   private readonly offset: Int32Array;
   private used = 0;
   private expected: number;
   private eliminated = 0;
-  private largestFront = 0;
 
   constructor(
     tree: FrontTree,
@@ -72,14 +97,13 @@ export class Factors {
     this.labelStart[f + 1] = first + size;
     this.pivots[f] = pivots;
     this.eliminated += pivots;
-    this.largestFront = Math.max(this.largestFront, size);
 
     const entries = (this.symmetric ? 1 : 2) * trapezoid(size, pivots);
-    if (this.blocks.length === 0 || this.used + entries > this.blocks[this.blocks.length - 1].length) {
+    if (this.blocks.length === 0 || this.used + entries > this.blocks[this.blocks.length - 1].entries.length) {
       // Delayed pivots make the factors larger than expected.
       const length = Math.max(entries, Math.min(BLOCK_SIZE, this.expected > 0 ? this.expected : this.inverses.length));
       requireMemory(8 * length, "the next part of the factors", COARSER);
-      this.blocks.push(new Float64Array(length));
+      this.blocks.push(new Block(length));
       this.used = 0;
     }
     this.blockOf[f] = this.blocks.length - 1;
@@ -89,7 +113,7 @@ export class Factors {
 
   /** Appends the entries of L, or then those of U, to the latest front. */
   addEntries(entries: Float64Array): void {
-    this.blocks[this.blocks.length - 1].set(entries, this.used);
+    this.blocks[this.blocks.length - 1].entries.set(entries, this.used);
     this.used += entries.length;
   }
 
@@ -112,15 +136,22 @@ export class Factors {
   /** Replaces a right-hand side, indexed by row labels, with the solution, indexed by column labels. */
   substitute(x: Float64Array): void {
     const { labelStart, rowLabels, columnLabels, pivots, inverses, blocks, blockOf, offset } = this;
-    const local = new Float64Array(this.largestFront);
+    let loaded = -1;
+    let heap: Heap;
+    const heapOf = (f: number): Heap => {
+      if (blockOf[f] !== loaded) heap = blocks[blockOf[f]].load();
+      loaded = blockOf[f];
+      return heap;
+    };
     const y = new Float64Array(x.length);
     let step = 0;
     for (let f = 0; f < pivots.length; f++) {
       const first = labelStart[f];
       const size = labelStart[f + 1] - first;
       const count = pivots[f];
+      const { doubles: local, kernels } = heapOf(f);
       for (let i = 0; i < size; i++) local[i] = x[rowLabels[first + i]];
-      forward(blocks[blockOf[f]], offset[f], size, count, local);
+      kernels.solveForward(8 * (LARGEST_FRONT + offset[f]), size, count, 0);
       for (let i = count; i < size; i++) x[rowLabels[first + i]] = local[i];
       for (let i = 0; i < count; i++, step++) {
         y[step] += inverses[2 * step] * local[i];
@@ -134,10 +165,12 @@ export class Factors {
       const first = labelStart[f];
       const size = labelStart[f + 1] - first;
       const count = pivots[f];
+      const { doubles: local, kernels } = heapOf(f);
       step -= count;
       for (let i = 0; i < count; i++) local[i] = y[step + i];
       for (let i = count; i < size; i++) local[i] = x[columnLabels[first + i]];
-      backward(blocks[blockOf[f]], offset[f] + (this.symmetric ? 0 : trapezoid(size, count)), size, count, local);
+      const upper = offset[f] + (this.symmetric ? 0 : trapezoid(size, count));
+      kernels.solveBackward(8 * (LARGEST_FRONT + upper), size, count, 0);
       for (let i = 0; i < count; i++) x[columnLabels[first + i]] = local[i];
     }
   }
@@ -147,69 +180,4 @@ function enlarged(labels: Int32Array, least: number): Int32Array {
   const larger = new Int32Array(Math.ceil(1.5 * least));
   larger.set(labels);
   return larger;
-}
-
-/** Where row 0 of column j would be, in the packed columns of a front. */
-function columnOrigin(offset: number, size: number, j: number): number {
-  return (offset + trapezoid(size, j) - j - 1) | 0;
-}
-
-/** Solves with a front's columns of L, four at a time. */
-function forward(entries: Float64Array, offset: number, size: number, pivots: number, x: Float64Array): void {
-  let j = 0;
-  for (; j + 4 <= pivots; j += 4) {
-    const a = columnOrigin(offset, size, j);
-    const b = (a + size - j - 2) | 0;
-    const c = (b + size - j - 3) | 0;
-    const d = (c + size - j - 4) | 0;
-    const xa = x[j];
-    const xb = x[j + 1] - entries[a + j + 1] * xa;
-    const xc = x[j + 2] - entries[a + j + 2] * xa - entries[b + j + 2] * xb;
-    const xd = x[j + 3] - entries[a + j + 3] * xa - entries[b + j + 3] * xb - entries[c + j + 3] * xc;
-    x[j + 1] = xb;
-    x[j + 2] = xc;
-    x[j + 3] = xd;
-    for (let i = j + 4; i < size; i++) {
-      x[i] -= entries[a + i] * xa + entries[b + i] * xb + (entries[c + i] * xc + entries[d + i] * xd);
-    }
-  }
-  for (; j < pivots; j++) {
-    const a = columnOrigin(offset, size, j);
-    const xa = x[j];
-    for (let i = j + 1; i < size; i++) x[i] -= entries[a + i] * xa;
-  }
-}
-
-/** Solves with a front's rows of U, four at a time. */
-function backward(entries: Float64Array, offset: number, size: number, pivots: number, x: Float64Array): void {
-  let j = pivots;
-  while (j % 4 !== 0) {
-    const a = columnOrigin(offset, size, --j);
-    let xa = x[j];
-    for (let i = j + 1; i < size; i++) xa -= entries[a + i] * x[i];
-    x[j] = xa;
-  }
-  for (j -= 4; j >= 0; j -= 4) {
-    const a = columnOrigin(offset, size, j);
-    const b = (a + size - j - 2) | 0;
-    const c = (b + size - j - 3) | 0;
-    const d = (c + size - j - 4) | 0;
-    let xa = x[j];
-    let xb = x[j + 1];
-    let xc = x[j + 2];
-    let xd = x[j + 3];
-    for (let i = j + 4; i < size; i++) {
-      const known = x[i];
-      xa -= entries[a + i] * known;
-      xb -= entries[b + i] * known;
-      xc -= entries[c + i] * known;
-      xd -= entries[d + i] * known;
-    }
-    xc -= entries[c + j + 3] * xd;
-    xb -= entries[b + j + 3] * xd + entries[b + j + 2] * xc;
-    x[j] = xa - entries[a + j + 3] * xd - entries[a + j + 2] * xc - entries[a + j + 1] * xb;
-    x[j + 1] = xb;
-    x[j + 2] = xc;
-    x[j + 3] = xd;
-  }
 }

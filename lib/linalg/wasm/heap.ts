@@ -13,6 +13,8 @@ type KernelName =
   | "extendAdd"
   | "packFactor"
   | "packUpdate"
+  | "solveForward"
+  | "solveBackward"
   | "measureRows"
   | "seedAggregates"
   | "completeAggregates"

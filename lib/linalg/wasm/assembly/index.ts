@@ -3,3 +3,4 @@ export * from "./cycle";
 export * from "./eliminate";
 export { clearFront, extendAdd, packFactor, packUpdate } from "./front";
 export * from "./products";
+export * from "./substitute";
