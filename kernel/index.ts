@@ -1,3 +1,4 @@
 export * from "../lib";
 export * from "./display";
+export { loadMesh, saveMesh } from "./mesh-files";
 export { published } from "./papers";

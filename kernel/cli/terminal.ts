@@ -1,5 +1,5 @@
-import { getSystemErrorMap } from "node:util";
 import type { ProgressData } from "../display/mime";
+import { systemReason } from "../messages";
 
 let barIsDrawn = false;
 
@@ -30,9 +30,7 @@ export function eraseProgress(): void {
 /** The message of an error, with those of the file system put as `PATH: permission denied`. */
 function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  const { code, errno, path } = error as NodeJS.ErrnoException;
-  const reason =
-    code === "EEXIST" ? "a file stands where a folder is needed" : getSystemErrorMap().get(errno ?? 0)?.[1];
+  const [{ path }, reason] = [error as NodeJS.ErrnoException, systemReason(error)];
   return reason && path ? `${path}: ${reason}` : error.message;
 }
 

@@ -16,15 +16,24 @@ function linkTarget(path: string): string {
 
 /**
  * Replaces the file at `path` in one step: whenever the process is killed, the file is the old one or the new one,
- * whole. The file keeps its permissions, a link keeps pointing to it, and a read-only file is refused.
+ * whole. The file keeps its permissions, a link keeps pointing to it, and a read-only file is refused. `data` may
+ * be a list of consecutive pieces.
  */
-export function writeAtomically(path: string, data: string | Uint8Array): void {
+export function writeAtomically(path: string, data: string | Uint8Array | readonly Uint8Array[]): void {
+  const writeTo = (file: number): void => {
+    for (const part of Array.isArray(data) ? data : [data]) fs.writeFileSync(file, part);
+  };
   const target = linkTarget(path);
   const old = fs.statSync(target, { throwIfNoEntry: false });
   if (old?.isDirectory()) throw new Error(`${path} is a folder; give the name of a file`);
   if (old && !old.isFile()) {
     // A rename would put a plain file in the place of this device or pipe.
-    fs.writeFileSync(target, data);
+    const device = fs.openSync(target, "w");
+    try {
+      writeTo(device);
+    } finally {
+      fs.closeSync(device);
+    }
     return;
   }
   if (old) fs.accessSync(target, fs.constants.W_OK);
@@ -33,7 +42,7 @@ export function writeAtomically(path: string, data: string | Uint8Array): void {
   try {
     try {
       if (old) fs.fchmodSync(file, old.mode & 0o7777);
-      fs.writeFileSync(file, data);
+      writeTo(file);
       fs.fsyncSync(file);
     } finally {
       fs.closeSync(file);

@@ -1,0 +1,26 @@
+import { getSystemErrorMap } from "node:util";
+
+/** Text on one line, with every character that a terminal would obey or hide written as an escape. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** What went wrong in the file system, in words such as "permission denied". Nothing for any other error. */
+export function systemReason({ code, errno }: NodeJS.ErrnoException): string | undefined {
+  return code === "EEXIST" ? "a file stands where a folder is needed" : getSystemErrorMap().get(errno ?? 0)?.[1];
+}
+
+/** The result of `work`. Its errors become one line that begins with `path`. */
+export function aboutFile<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const reason = systemReason(error as Error) ?? (error as Error).message;
+    throw new Error(printable(`${path}: ${reason}`), { cause: error });
+  }
+}
+
+/** Prints each note on a file as a warning on standard error. */
+export function printNotes(path: string, notes: readonly string[]): void {
+  for (const note of notes) console.warn(printable(`warning: ${path}: ${note}`));
+}
