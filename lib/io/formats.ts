@@ -1,8 +1,9 @@
 import type { Format } from "./format";
+import { gmsh } from "./formats/gmsh";
 
 /** The formats by name, in the order in which they are tried: those with a signature first, and tables last. */
 export const FORMATS = {
-  // gmsh
+  gmsh,
   // vtu, vtk
   // ply, off, stl
   // medit, freefem

@@ -44,7 +44,7 @@ export class Scanner {
     throw new Error(`line ${line}: ${message}`);
   }
 
-  private cutShort(what: string): never {
+  protected cutShort(what: string): never {
     this.fail(`the file ends where ${what} should be; it is cut short, so save or copy it again`);
   }
 
