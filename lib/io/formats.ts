@@ -1,10 +1,13 @@
 import type { Format } from "./format";
 import { gmsh } from "./formats/gmsh";
+import { vtk } from "./formats/vtk/legacy";
+import { vtu } from "./formats/vtk/vtu";
 
 /** The formats by name, in the order in which they are tried: those with a signature first, and tables last. */
 export const FORMATS = {
   gmsh,
-  // vtu, vtk
+  vtu,
+  vtk,
   // ply, off, stl
   // medit, freefem
   // obj, csv

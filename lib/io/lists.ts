@@ -3,7 +3,12 @@ import type { MeshContents } from "./contents";
 /** A list of numbers that grows outside the JavaScript heap, for formats that declare no counts. */
 export class NumberList {
   length: number = 0;
-  private values: Float64Array = new Float64Array(64);
+  private values: Float64Array;
+
+  /** @param expected The length to make room for at once. */
+  constructor(expected: number = 0) {
+    this.values = new Float64Array(Math.max(64, expected));
+  }
 
   push(value: number): void {
     if (this.length === this.values.length) {
