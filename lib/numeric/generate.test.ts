@@ -7,7 +7,7 @@ import { PolynomialFit } from "./polynomial-fit";
 const seeded = { seed: 1, numRuns: 40 };
 
 test("a written-out matrix, and one too large for that, give the plain product", () => {
-  const sizes = fc.constantFrom(1, 3, 8, 60);
+  const sizes = fc.constantFrom(1, 3, 8, 60, 61);
   fc.assert(
     fc.property(sizes, sizes, (rows, columns) => {
       const entry = (i, j) => (((i % 5) * 7 + j * 3) % 6) / 2 - 1;

@@ -29,10 +29,18 @@ export function linearMap(rows: number, columns: number, entry: (i: number, j: n
   const matrix = Float64Array.from({ length: rows * columns }, (_, p) => entry(Math.floor(p / columns), p % columns));
   if (matrix.filter((value) => value !== 0).length > MOST_PRODUCTS) {
     return (x, out) => {
-      for (let i = 0, p = 0; i < rows; i++) {
-        let sum = 0;
-        for (let j = 0; j < columns; j++) sum += matrix[p++] * x[j];
-        out[i] = sum;
+      // Two rows at a time, so that neither sum waits for itself. An odd last row is its own partner.
+      for (let i = 0; i < rows; i += 2) {
+        const next = Math.min(i + 1, rows - 1);
+        let first = 0;
+        let second = 0;
+        for (let j = 0, p = columns * i, q = columns * next; j < columns; j++) {
+          const entry = x[j];
+          first += matrix[p + j] * entry;
+          second += matrix[q + j] * entry;
+        }
+        out[i] = first;
+        out[next] = second;
       }
     };
   }

@@ -31,6 +31,39 @@ export class LeastSquares {
     for (let i = j; i < rows; i++) vector[from + i] += factor * matrix[column + i];
   }
 
+  /** The same for four columns of the matrix, from `k` on, which reads the reflection a quarter as often. */
+  private reflectFour(j: number, k: number): void {
+    const { matrix, rows } = this;
+    const column = j * rows;
+    const a = k * rows,
+      b = a + rows,
+      c = b + rows,
+      d = c + rows;
+    let p = 0,
+      q = 0,
+      r = 0,
+      s = 0;
+    for (let i = j; i < rows; i++) {
+      const entry = matrix[column + i];
+      p += entry * matrix[a + i];
+      q += entry * matrix[b + i];
+      r += entry * matrix[c + i];
+      s += entry * matrix[d + i];
+    }
+    const divisor = this.diagonal[j] * matrix[column + j];
+    p /= divisor;
+    q /= divisor;
+    r /= divisor;
+    s /= divisor;
+    for (let i = j; i < rows; i++) {
+      const entry = matrix[column + i];
+      matrix[a + i] += p * entry;
+      matrix[b + i] += q * entry;
+      matrix[c + i] += r * entry;
+      matrix[d + i] += s * entry;
+    }
+  }
+
   /** Factors the matrix, and says whether its columns are independent. */
   factor(): boolean {
     const { matrix, rows, columns, diagonal } = this;
@@ -44,7 +77,9 @@ export class LeastSquares {
       if (!(rest > RANK_TOLERANCE ** 2 * spanned) || (j > 0 && rest < 1e-24 * diagonal[0] ** 2)) return false;
       diagonal[j] = matrix[column + j] > 0 ? -Math.sqrt(rest) : Math.sqrt(rest);
       matrix[column + j] -= diagonal[j];
-      for (let k = j + 1; k < columns; k++) this.reflect(j, matrix, k * rows);
+      let k = j + 1;
+      for (; k + 3 < columns; k += 4) this.reflectFour(j, k);
+      for (; k < columns; k++) this.reflect(j, matrix, k * rows);
     }
     return true;
   }
