@@ -1,5 +1,7 @@
 import type { Format } from "./format";
+import { freefem } from "./formats/freefem";
 import { gmsh } from "./formats/gmsh";
+import { medit } from "./formats/medit";
 import { vtk } from "./formats/vtk/legacy";
 import { vtu } from "./formats/vtk/vtu";
 
@@ -9,6 +11,7 @@ export const FORMATS = {
   vtu,
   vtk,
   // ply, off, stl
-  // medit, freefem
+  medit,
+  freefem,
   // obj, csv
 } as const satisfies Record<string, Format>;

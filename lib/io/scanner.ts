@@ -193,6 +193,13 @@ export class Scanner {
     return this.bytes.subarray(this.position - length, this.position);
   }
 
+  /** Passes the bytes of one binary number, and gives the place of the first. */
+  advance(length: number, what: string): number {
+    if (this.position + length > this.bytes.length) this.cutShort(what);
+    this.position += length;
+    return this.position - length;
+  }
+
   /** The next `count` binary numbers. */
   binary(count: number, type: NumberType, littleEndian: boolean, what: string): Float64Array {
     return decodeNumbers(this.take(count * sizeOfType(type), what), type, littleEndian);

@@ -31,7 +31,7 @@ export function elementOrder({ shape, nodeCount, corners, edges }: CellType): nu
 const HALVES = [0, 1, 2, 4, 5, 8, 0, 2, 3, 8, 6, 7];
 
 /** The nodes of the triangles that a cell is cut into, counted within the cell. */
-function trianglesOf(contents: MeshContents, cell: number): readonly number[] {
+export function trianglesOf(contents: MeshContents, cell: number): readonly number[] {
   const { types, offsets, nodes, points } = contents;
   if (types[cell] === CELL.triangle) return [0, 1, 2];
   if (types[cell] === CELL.triangle6) return [0, 1, 2, 3, 4, 5];

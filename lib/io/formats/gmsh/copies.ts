@@ -31,6 +31,11 @@ export function pick(values: Float64Array, items: Int32Array, width: number = 1)
   return pickPoints({ points: values, spaceDim: width }, items).points;
 }
 
+/** The same for arrays. */
+export function pickArrays(arrays: readonly DataArray[], items: Int32Array): DataArray[] {
+  return arrays.map((array) => ({ ...array, values: pick(array.values, items, array.components) }));
+}
+
 /**
  * The contents without the cells that only put an earlier one in a further group, and the cells that are kept.
  *
@@ -60,8 +65,6 @@ export function withoutCopies(contents: MeshContents, physicals: Float64Array): 
   kept.forEach((cell, place) => {
     for (let p = starts[place]; p < starts[place + 1]; p++) entries[p] = offsets[cell] + p - starts[place];
   });
-  const pickAll = (arrays: readonly DataArray[], items: Int32Array): DataArray[] =>
-    arrays.map((array) => ({ ...array, values: pick(array.values, items, array.components) }));
   const groups = contents.groups.map((group) => {
     const cells = group.cells.map((cell) => places[places[cell] < 0 ? first[cell] : cell]).sort();
     return { ...group, cells: cells.filter((cell, k) => cell !== cells[k - 1]) };
@@ -72,8 +75,8 @@ export function withoutCopies(contents: MeshContents, physicals: Float64Array): 
     offsets: starts,
     nodes: entries.map((entry) => nodes[entry]),
     cellTags: cellTags && pick(cellTags, kept),
-    cellData: pickAll(cellData, kept),
-    cornerData: pickAll(cornerData, entries),
+    cellData: pickArrays(cellData, kept),
+    cornerData: pickArrays(cornerData, entries),
     groups,
   };
   return [merged, kept];

@@ -33,13 +33,6 @@ export class MshScanner extends Scanner {
     this.littleEndian = one === "1000";
   }
 
-  /** Passes some bytes, and gives the place of the first. */
-  private advance(length: number, what: string): number {
-    if (this.position + length > this.bytes.length) this.cutShort(what);
-    this.position += length;
-    return this.position - length;
-  }
-
   int(what: string): number {
     return this.isBinary ? this.view.getInt32(this.advance(4, what), this.littleEndian) : this.integer(what);
   }
