@@ -2,3 +2,4 @@ export * from "../lib";
 export * from "./display";
 export { loadMesh, saveMesh } from "./mesh-files";
 export { published } from "./papers";
+export { type ReportOptions, saveReport } from "./site/field-report";

@@ -56,10 +56,9 @@ function requirePath(path: string): void {
   if (typeof path !== "string" || path === "") throw new TypeError('a path is text, such as "plate.vtu"');
 }
 
-/** `loadMesh` without its warnings. */
+/** `loadMesh` without its warnings, and without the path in its errors. */
 export function readMeshFile(path: string, options: MeshReadOptions = {}): MeshFile {
-  requirePath(path);
-  return aboutFile(path, () => readMesh(readBytes(path, options), options));
+  return readMesh(readBytes(path, options), options);
 }
 
 /**
@@ -69,7 +68,8 @@ export function readMeshFile(path: string, options: MeshReadOptions = {}): MeshF
  * @example recoverGradient(loadMesh("result.vtu").field("temperature"))
  */
 export function loadMesh(path: string, options: MeshReadOptions = {}): MeshFile {
-  const file = readMeshFile(path, options);
+  requirePath(path);
+  const file = aboutFile(path, () => readMeshFile(path, options));
   printNotes(path, file.notes);
   return file;
 }

@@ -2,7 +2,8 @@ import { getSystemErrorMap } from "node:util";
 
 /** Text on one line, with every character that a terminal would obey or hide written as an escape. */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => character.split("").map(escaped).join(""));
 }
 
 /** What went wrong in the file system, in words such as "permission denied". Nothing for any other error. */
@@ -10,12 +11,12 @@ export function systemReason({ code, errno }: NodeJS.ErrnoException): string | u
   return code === "EEXIST" ? "a file stands where a folder is needed" : getSystemErrorMap().get(errno ?? 0)?.[1];
 }
 
-/** The result of `work`. Its errors become one line that begins with `path`. */
-export function aboutFile<T>(path: string, work: () => T): T {
+/** The result of `work`. Its errors become one line that begins with `path`, after any `rewording`. */
+export function aboutFile<T>(path: string, work: () => T, rewording: (message: string) => string = String): T {
   try {
     return work();
   } catch (error) {
-    const reason = systemReason(error as Error) ?? (error as Error).message;
+    const reason = systemReason(error as Error) ?? rewording((error as Error).message);
     throw new Error(printable(`${path}: ${reason}`), { cause: error });
   }
 }

@@ -42,6 +42,13 @@ export function parseArguments(command: Command, words: string[]): Arguments {
       const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
       throw new UsageError(`--${name} must be a whole number ${range}, not ${JSON.stringify(value)}`);
     },
+    positive(name: string, most: number = Infinity): number | undefined {
+      const value = text(name);
+      if (value === undefined) return undefined;
+      if (Number(value) > 0 && Number(value) <= most && Number.isFinite(Number(value))) return Number(value);
+      const range = most === Infinity ? "above 0" : `above 0 and at most ${most}`;
+      throw new UsageError(`--${name} must be a number ${range}, not ${JSON.stringify(value)}`);
+    },
     choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
       const value = text(name) as T | undefined;
       if (value === undefined || choices.includes(value)) return value;

@@ -15,6 +15,8 @@ export interface Arguments {
   texts(name: string): string[];
   /** The option as a whole number from `least` to `most`, or a UsageError. */
   integer(name: string, least: number, most?: number): number | undefined;
+  /** The option as a number above 0 and at most `most`, or a UsageError. */
+  positive(name: string, most?: number): number | undefined;
   /** The option as one of `choices`, or a UsageError that offers the nearest. */
   choice<T extends string>(name: string, choices: readonly T[]): T | undefined;
 }

@@ -9,4 +9,6 @@ export const COMMANDS: Record<string, () => Command> = {
   run: () => require("./run").run,
   sync: () => require("./sync").sync,
   solve: () => require("./solve").solve,
+  recover: () => require("./recover").recover,
+  info: () => require("./info").info,
 };

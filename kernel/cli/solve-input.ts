@@ -1,12 +1,15 @@
+import { existsSync } from "node:fs";
 import { lagrangeElement } from "../../lib/element/lagrange";
+import type { MeshFile } from "../../lib/io/mesh-file";
 import { requireMemory } from "../../lib/linalg/memory";
 import { cubeMesh, PATTERN_NAMES, type Pattern, squareMesh } from "../../lib/mesh/grid";
 import type { Mesh } from "../../lib/mesh/mesh";
+import { refine } from "../../lib/mesh/refine";
 import { unknownName } from "../../lib/numeric/checks";
-import { parseFormula } from "../../lib/numeric/formula/parse";
-import { type EllipticProblem, manufactured } from "../../lib/solver/problem";
 import type { AdaptOptions } from "../../lib/study/adapt";
+import { aboutFile } from "../messages";
 import { type Arguments, UsageError } from "./command";
+import { openMesh, READ_OPTIONS } from "./file-options";
 
 /** Bytes at the peak of a solve by multigrid, for each cell and for each pair of its unknowns. */
 const BYTES_A_CELL = 100;
@@ -21,10 +24,18 @@ export function requireRoom(mesh: Mesh, cells: number, degree: number, where: st
   requireMemory(cells * (BYTES_A_CELL + BYTES_A_PAIR * unknowns ** 2), `degree ${degree} on ${where}`, remedy);
 }
 
-/** The mesh of each level, from 0, for a word such as `chevron:8`. Refuses now a last level that would not fit. */
-export function readMeshes(word: string, levels: number, degree: number): (level: number) => Mesh {
-  const [, pattern, size] = /^([a-z-]+):(.*)$/.exec(word) ?? [];
-  if (!pattern) throw new UsageError(`--mesh takes PATTERN:N, such as regular:8, not ${JSON.stringify(word)}`);
+/** The meshes that `--mesh` stands for. */
+export interface Meshes {
+  /** A mesh with the shape and the names that all have. */
+  sample: Mesh;
+  /** The mesh of each level in turn, from 0. */
+  at(level: number): Mesh;
+  /** The file that they come from, if any. */
+  file?: MeshFile;
+  notes: string[];
+}
+
+function generatedMeshes(pattern: string, size: string, levels: number, degree: number): Meshes {
   const names = [...PATTERN_NAMES, "cube"];
   if (!names.includes(pattern)) throw new UsageError(unknownName("pattern", pattern, names));
   if (!/^[1-9]\d*$/.test(size))
@@ -36,16 +47,40 @@ export function readMeshes(word: string, levels: number, degree: number): (level
   const unit = meshOf(1);
   const last = sideAt(levels - 1);
   requireRoom(unit, unit.cellCount * last ** unit.dim, degree, `${pattern}:${last}`, "lower N, --levels or --degree");
-  return (level) => meshOf(sideAt(level));
+  return { sample: unit, at: (level) => meshOf(sideAt(level)), notes: [] };
 }
 
-function readPositive(args: Arguments, name: string, most: number = Infinity): number | undefined {
-  const text = args.text(name);
-  if (text === undefined) return undefined;
-  const value = Number(text);
-  if (value > 0 && value <= most && Number.isFinite(value)) return value;
-  const range = most === Infinity ? "above 0" : `above 0 and at most ${most}`;
-  throw new UsageError(`--${name} must be a number ${range}, not ${JSON.stringify(text)}`);
+/** The meshes of a file, or of a word such as `chevron:8` that is no file. Refuses now a last level that would not fit. */
+export async function readMeshes(args: Arguments, levels: number, degree: number): Promise<Meshes> {
+  const word = args.text("mesh");
+  if (word === undefined) throw new UsageError("--mesh takes PATTERN:N, such as regular:8, or a file");
+  // One letter before the colon is a drive, and a slash or an extension after it belongs to a path.
+  const [, pattern, size] = /^([a-z-]{2,}):(?!.*(?:[\\/]|\.[a-z]))(.*)$/i.exec(word) ?? [];
+  if (!existsSync(word)) {
+    if ([...PATTERN_NAMES, "cube"].includes(word))
+      throw new UsageError(`--mesh takes PATTERN:N, such as ${word}:8, or a file`);
+    const stray = Object.keys(READ_OPTIONS).find((name) => args.flag(name));
+    if (pattern && stray) throw new UsageError(`--${stray} is for reading a file, and ${word} is none; leave it out`);
+    if (pattern) return generatedMeshes(pattern, size, levels, degree);
+  }
+  const { file, notes } = await openMesh(word, args);
+  let { mesh } = file;
+  const cells = mesh.cellCount * 2 ** (mesh.dim * (levels - 1));
+  aboutFile(word, () => requireRoom(mesh, cells, degree, `level ${levels}`, "lower --levels or --degree"));
+  const at = (level: number): Mesh => {
+    if (level > 0) mesh = refine(mesh);
+    return mesh;
+  };
+  return { sample: file.mesh, at, file, notes };
+}
+
+/** Refuses `--adapt` on a mesh that cannot be bisected. */
+export function requireTriangles({ cell: { shape } }: Mesh): void {
+  if (shape === "triangle") return;
+  const cells = shape === "tetrahedron" ? "tetrahedra" : `${shape}s`;
+  throw new UsageError(
+    `--adapt bisects triangles, and cannot refine ${cells}; use --levels alone, or a mesh such as regular:8`,
+  );
 }
 
 /** The settings of the adaptive loop, or nothing without `--adapt`. */
@@ -55,33 +90,7 @@ export function readAdaptivity(args: Arguments): AdaptOptions | undefined {
     if (stray) throw new UsageError(`--${stray} steers the adaptive loop; add --adapt, or leave it out`);
     return undefined;
   }
-  for (const [pattern, cells] of Object.entries({ quadrilateral: "quadrilaterals", cube: "tetrahedra" })) {
-    if (!args.text("mesh")?.startsWith(`${pattern}:`)) continue;
-    throw new UsageError(
-      `--adapt bisects triangles, and cannot refine ${cells}; use --levels alone, or a mesh such as regular:8`,
-    );
-  }
-  const [maxDofs, tolerance] = [args.integer("max-dofs", 1), readPositive(args, "tolerance")];
+  const [maxDofs, tolerance] = [args.integer("max-dofs", 1), args.positive("tolerance")];
   const maxSteps = args.integer("levels", 1) ?? (maxDofs || tolerance ? undefined : ADAPTIVE_LEVELS);
-  return { maxSteps, maxDofs, tolerance, fraction: readPositive(args, "fraction", 1) };
-}
-
-/** The problem that the options describe. */
-export function readProblem(args: Arguments): EllipticProblem {
-  const [exact, source, dirichlet] = ["exact", "source", "dirichlet"].map((name) => args.text(name));
-  const operator = { diffusion: args.text("diffusion"), reaction: args.text("reaction") };
-  if (exact === undefined) {
-    if (source === undefined && dirichlet === undefined) {
-      throw new UsageError(
-        'give the solution with --exact "sin(pi*x)*sin(pi*y)", or the data with --source and --dirichlet',
-      );
-    }
-    // Read here, so that a misspelt formula is refused before any work.
-    for (const text of [source, dirichlet, operator.diffusion, operator.reaction]) if (text) parseFormula(text);
-    return { ...operator, source, dirichlet: dirichlet ?? 0 };
-  }
-  if (source !== undefined || dirichlet !== undefined) {
-    throw new UsageError("--exact gives the source and the boundary data, so leave out --source and --dirichlet");
-  }
-  return manufactured(exact, operator);
+  return { maxSteps, maxDofs, tolerance, fraction: args.positive("fraction", 1) };
 }

@@ -1,27 +1,29 @@
 import type { SolveReport } from "../../lib/linalg/solve";
 import type { Mesh } from "../../lib/mesh/mesh";
-import { type RecoveryMethod, recoverGradient } from "../../lib/recovery/operator";
-import { assembleElliptic } from "../../lib/solver/elliptic";
-import type { EllipticProblem, ManufacturedProblem } from "../../lib/solver/problem";
-import { errorNorms, gradientError } from "../../lib/space/norms";
+import type { Field } from "../../lib/space/field";
 import { lagrange } from "../../lib/space/space";
 import type { SolveOptions } from "../../lib/space/system";
 import { type AdaptOptions, adapt, type Estimate } from "../../lib/study/adapt";
 import { errorIndicators, totalEstimate } from "../../lib/study/estimate";
+import { joinIndicators } from "../measures";
+import { type RecoveryJob, recoverGradientBy } from "./recover-job";
 import { requireRoom } from "./solve-input";
+import { assemble, exactGradientError, lowestModes, type Problem, solutionErrors } from "./solve-problem";
 
 /** What `superconv solve` does on each mesh. */
 export interface Job {
-  problem: EllipticProblem | ManufacturedProblem;
+  problem: Problem;
   degree: number;
-  recovery: RecoveryMethod;
+  recovery: RecoveryJob;
+  /** The number of eigenpairs to find, in place of a solution. */
+  eigenpairs?: number;
   solver: SolveOptions["solver"];
 }
 
 type Phase = "mesh" | "assemble" | "solve" | "errors" | "recover";
 
 /** One row of `superconv solve --json`. Errors are null where the exact solution is not known. */
-export interface Row extends Pick<SolveReport, "iterations"> {
+export interface Row {
   cells: number;
   dofs: number;
   h: number;
@@ -29,11 +31,21 @@ export interface Row extends Pick<SolveReport, "iterations"> {
   h1: number | null;
   recovered_l2: number | null;
   estimator: number;
-  solver: SolveReport["method"];
+  eigenvalues?: number[];
+  /** Null for eigenpairs. */
+  solver: SolveReport["method"] | null;
+  iterations: number | null;
   /** The peak resident memory of the process so far, in MiB, before the recovery. */
   peak_mb: number;
   /** Seconds of CPU time, of all threads together. `total` leaves out `recover`. */
   cpu: Record<Phase | "total", number>;
+}
+
+/** All that was found on one mesh. With eigenpairs, the `solution` is the first mode, and the indicators are of all. */
+export interface Level extends Estimate {
+  row: Row;
+  gradient: Field;
+  modes?: Field[];
 }
 
 function secondsSince(start: NodeJS.CpuUsage): number {
@@ -42,8 +54,8 @@ function secondsSince(start: NodeJS.CpuUsage): number {
 }
 
 /** Solves, measures and recovers, timing each phase. The time since `started` went into making the mesh. */
-function runJob(job: Job, mesh: Mesh, started: NodeJS.CpuUsage): Estimate & { row: Row } {
-  const { problem, degree, recovery, solver } = job;
+function runJob(job: Job, mesh: Mesh, started: NodeJS.CpuUsage): Level {
+  const { problem, degree, recovery, solver, eigenpairs } = job;
   const cpu = { mesh: secondsSince(started), assemble: 0, solve: 0, errors: 0, total: 0, recover: 0 };
   const timed = <T>(phase: Phase, work: () => T): T => {
     const start = process.cpuUsage();
@@ -51,55 +63,63 @@ function runJob(job: Job, mesh: Mesh, started: NodeJS.CpuUsage): Estimate & { ro
     cpu[phase] += secondsSince(start);
     return result;
   };
-  const exact = "exact" in problem ? problem : undefined;
+  const { exact } = problem;
   const reports: SolveReport[] = [];
 
   const space = timed("mesh", () => lagrange(mesh, degree));
   timed("mesh", () => [mesh.boundaryFacets, space.nodes]);
-  const system = timed("assemble", () => assembleElliptic(space, problem));
-  const uh = timed("solve", () => system.solve({ solver, onSolved: (report) => reports.push(report) }));
-  const errors = timed("errors", () => exact && errorNorms(uh, exact));
+  const solve = (): Field => {
+    const system = timed("assemble", () => assemble(space, problem));
+    return timed("solve", () => system.solve({ solver, onSolved: (report) => reports.push(report) }));
+  };
+  const spectrum = eigenpairs ? timed("solve", () => lowestModes(space, problem, eigenpairs)) : undefined;
+  const fields = spectrum?.modes ?? [solve()];
+  const [uh] = fields;
+  const errors = timed("errors", () => exact && solutionErrors(uh, exact));
   cpu.total = cpu.mesh + cpu.assemble + cpu.solve + cpu.errors;
   const peak = Math.round(process.resourceUsage().maxRSS / 1024);
-  const recovered = timed("recover", () => recoverGradient(uh, recovery));
-  const indicators = errorIndicators(uh, recovered);
+  const gradients = timed("recover", () => fields.map((field) => recoverGradientBy(field, recovery)));
+  const [gradient] = gradients;
+  const indicators = joinIndicators(fields.map((field, k) => errorIndicators(field, gradients[k])));
   const row = {
     cells: mesh.cellCount,
     dofs: space.dofCount,
     h: mesh.h,
     l2: errors?.l2 ?? null,
     h1: errors?.h1 ?? null,
-    recovered_l2: exact ? gradientError(recovered, exact) : null,
+    recovered_l2: exact ? exactGradientError(gradient, exact) : null,
     estimator: totalEstimate(indicators),
-    solver: reports[0].method,
-    iterations: reports[0].iterations,
+    eigenvalues: spectrum?.values,
+    solver: reports[0]?.method ?? null,
+    iterations: reports[0]?.iterations ?? null,
     peak_mb: peak,
     cpu,
   };
-  return { row, solution: uh, indicators };
+  return { row, solution: uh, indicators, gradient, modes: spectrum?.modes };
 }
 
-/** The row of the mesh that `buildMesh` makes. */
-export function solveOnce(job: Job, buildMesh: () => Mesh): Row {
+/** The results on the mesh that `buildMesh` makes. */
+export function solveOnce(job: Job, buildMesh: () => Mesh): Level {
   const started = process.cpuUsage();
-  return runJob(job, buildMesh(), started).row;
+  return runJob(job, buildMesh(), started);
 }
 
-/** Runs the adaptive loop, handing over each row as it is finished. Marking and bisection count as `mesh` time. */
+/** Runs the adaptive loop, handing over each level as it is finished. Marking and bisection count as `mesh` time. */
 export function solveAdaptively(
   job: Job,
   buildMesh: () => Mesh,
   options: AdaptOptions,
-  onRow: (row: Row) => void,
+  onLevel: (level: Level) => void,
 ): void {
   let started = process.cpuUsage();
   const estimate = (mesh: Mesh, step: number): Estimate => {
     const remedy = "stop sooner with --levels, --max-dofs or --tolerance";
     requireRoom(mesh, mesh.cellCount, job.degree, `adaptive mesh ${step + 1}`, remedy);
     const found = runJob(job, mesh, started);
-    onRow(found.row);
+    onLevel(found);
     started = process.cpuUsage();
-    return found;
+    // The loop keeps what it is given for every step.
+    return { solution: found.solution, indicators: found.indicators };
   };
   adapt(buildMesh(), estimate, options);
 }

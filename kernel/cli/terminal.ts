@@ -1,14 +1,21 @@
 import type { ProgressData } from "../display/mime";
-import { systemReason } from "../messages";
+import { printable, systemReason } from "../messages";
 
 let barIsDrawn = false;
 
 /** Indented lines in which each column but the last is padded to its widest entry. */
 export function alignColumns(rows: readonly string[][]): string {
-  const width = (column: number): number => Math.max(...rows.map((row) => row[column].length));
+  const widths = (rows[0] ?? []).map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
   return rows
-    .map((row) => `  ${row.map((text, column) => text.padEnd(width(column))).join("  ")}`.trimEnd())
+    .map((row) => `  ${row.map((text, column) => text.padEnd(widths[column])).join("  ")}`.trimEnd())
     .join("\n");
+}
+
+/** Writes text to standard output piece by piece, each when the last has been taken. It stops if the reader has gone. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) {
+    if (await new Promise((done) => process.stdout.write(piece, done))) return;
+  }
 }
 
 /** Draws a progress bar on the last line of standard error, if that is a terminal. A fraction of 1 erases it. */
@@ -37,5 +44,5 @@ function describeError(error: unknown): string {
 /** Prints an error as one line; whole if the variable SUPERCONV_DEBUG is set. */
 export function printError(error: unknown): void {
   eraseProgress();
-  console.error(process.env.SUPERCONV_DEBUG ? error : `superconv: ${describeError(error)}`);
+  console.error(process.env.SUPERCONV_DEBUG ? error : `superconv: ${describeError(error).replace(/.+/g, printable)}`);
 }

@@ -3,6 +3,8 @@ import { dirname, join } from "node:path";
 import { writeWithFolders } from "../notebook/files";
 import { kernelResources } from "../tslab/kernelspec";
 
+const KATEX_STYLE = '<link rel="stylesheet" href="katex/katex.min.css">';
+
 /** Text made safe for the content of an element, or for a quoted attribute. */
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -13,8 +15,8 @@ export function hrefOf(...names: string[]): string {
   return escapeHtml(names.map(encodeURIComponent).join("/"));
 }
 
-/** A whole page. It needs the files of `writeAssets` beside it, and no network. */
-export function htmlPage(title: string, body: string): string {
+/** A whole page. It needs no network, and with a `head` of its own not even the files of `writeAssets` beside it. */
+export function htmlPage(title: string, body: string, head: string = KATEX_STYLE): string {
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -22,7 +24,7 @@ export function htmlPage(title: string, body: string): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:,">
-<link rel="stylesheet" href="katex/katex.min.css">
+${head}
 <style>
 ${readFileSync(join(__dirname, "page.css"), "utf8")}</style>
 </head>

@@ -46,7 +46,9 @@ const LATEX = new Map<string, string>([
 ]);
 
 function latexText(text: string): string {
-  return Array.from(text.replace(/\s+/g, " "), (character) => LATEX.get(character) ?? character).join("");
+  return Array.from(text.replace(/[\s\p{Cc}\p{Cf}]+/gu, " "), (character) => LATEX.get(character) ?? character).join(
+    "",
+  );
 }
 
 /** One way to write all the numbers of a column: whole, or with four significant digits. */
