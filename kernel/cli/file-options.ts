@@ -23,7 +23,8 @@ const WORDS: readonly (readonly [pattern: string, ours: string])[] = [
   ["merge: false", "--merge no"],
   ['decimal: "\\."', "--decimal point"],
   ['decimal: ","', "--decimal comma"],
-  ["the option (decimal|columns|format|merge)", "--$1"],
+  ["the option merge", "--merge yes"],
+  ["the option (decimal|columns|format)", "--$1"],
 ];
 
 /** A message of the library, with its options spelt as flags. What it quotes from a file stays as it is. */
