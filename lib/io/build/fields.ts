@@ -44,6 +44,18 @@ function joined({ cellDofs, dofCount }: Space, ofCells: Float64Array, components
   return values;
 }
 
+/** The file's node at each node of a space, unless one of these stands for several. */
+function nodesOfDofs(
+  { nodes }: MeshContents,
+  entries: Int32Array,
+  { cellDofs, dofCount }: Space,
+): Int32Array | undefined {
+  const found = new Int32Array(dofCount);
+  for (let k = 0; k < entries.length; k++) found[cellDofs[k]] = nodes[entries[k]];
+  for (let k = 0; k < entries.length; k++) if (found[cellDofs[k]] !== nodes[entries[k]]) return undefined;
+  return found;
+}
+
 /** An array as a field: in `space` if it is continuous, and else in the discontinuous space with the same nodes. */
 export function fieldOf(
   contents: MeshContents,
@@ -62,6 +74,16 @@ export function fieldOf(
       (k) => cellName(contents, sources[k]),
     );
     return new Field(discontinuous(space.mesh, 0), values, shape);
+  }
+  const own = place === "nodeData" && nodesOfDofs(contents, entries, space);
+  if (own) {
+    const values = gather(
+      array,
+      own.length,
+      (dof) => own[dof],
+      (dof) => describeNode(contents, own[dof]),
+    );
+    return new Field(space, values, shape);
   }
   const nodeOf = (k: number): number => contents.nodes[entries[k]];
   const itemOf = place === "nodeData" ? nodeOf : (k: number): number => entries[k];
@@ -128,12 +150,18 @@ export function nodeArrayOf(
   const isContinuous = ["lagrange", "serendipity", "spline"].includes(field.space.element.family);
   const given = isOwn ? field.nodal.values : field.sampleCells(space.element.nodes).values;
   const picks = paddedComponents(field);
-  const values = new Float64Array(picks.length * (isContinuous ? contents.points.length / 3 : contents.nodes.length));
+  // The cells only choose where each item comes from, so that its components are copied once.
+  const origins = new Int32Array(isContinuous ? contents.points.length / 3 : contents.nodes.length).fill(-1);
   for (let k = 0; k < entries.length; k++) {
     const node = contents.nodes[entries[k]];
-    const to = picks.length * (isContinuous ? (merged ? merged[node] : node) : entries[k]);
-    const from = field.components * (isOwn ? cellDofs[k] : k);
-    for (let c = 0; c < picks.length; c++) if (picks[c] >= 0) values[to + c] = given[from + picks[c]];
+    origins[isContinuous ? (merged ? merged[node] : node) : entries[k]] = isOwn ? cellDofs[k] : k;
+  }
+  const { components } = field;
+  const values = new Float64Array(picks.length * origins.length);
+  for (let item = 0; item < origins.length; item++) {
+    for (let c = 0; c < picks.length && origins[item] >= 0; c++) {
+      if (picks[c] >= 0) values[picks.length * item + c] = given[components * origins[item] + picks[c]];
+    }
   }
   if (isContinuous) copyToRepeats(values, picks.length, merged);
   return [{ name, components: picks.length, values }, isContinuous ? "nodeData" : "cornerData"];

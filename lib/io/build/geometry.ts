@@ -11,6 +11,9 @@ const STRAIGHT = 1e-11;
 
 /** 2 if all the nodes of the cells lie in the plane z = 0, and else 3. */
 export function spaceDimOf({ points, nodes }: MeshContents, { entries }: ChosenCells): number {
+  let z = 2;
+  while (z < points.length && points[z] === 0) z += 3;
+  if (z >= points.length) return 2;
   const origin = 3 * nodes[entries[0]];
   let [extent, height] = [0, 0];
   for (let k = 0; k < entries.length; k++) {
