@@ -9,8 +9,8 @@ import { decodeGroups, encodeGroups, GROUP_ARRAY, GROUP_NAME, labelArray, labell
 import { fits } from "./numbers";
 
 const [NODE_TAGS, CELL_TAGS] = ["mesh:node_tag", "mesh:cell_tag"];
-/** Field data of this name and then an array's hold its step and its time. */
-const STEP = "mesh:step:";
+/** Field data of these names and then an array's hold its step and its time. */
+const STEP = { nodeData: "mesh:step:node:", cellData: "mesh:step:cell:" };
 const RESERVED = /^mesh:(?=(node_tag|cell_tag|group)$|step:|group:)/;
 
 type Arrays = Record<"nodeData" | "cellData" | "globalData", DataArray[]>;
@@ -19,22 +19,31 @@ type Arrays = Record<"nodeData" | "cellData" | "globalData", DataArray[]>;
 export function storedArrays(contents: MeshContents, notes: string[]): Arrays {
   const stored: Arrays = { nodeData: [], cellData: [], globalData: [] };
   const renamed = (wanted: string, allowed: string, taken: Set<string>): string => {
-    const name = freeName(allowed.replace(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "\uFFFD"), taken);
+    const name = freeName(allowed.replace(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "_"), taken);
     if (name !== wanted) notes.push(`stored ${quote(wanted)} under the name ${quote(name)}`);
     taken.add(name);
     return name;
   };
   const unreserved = (name: string): string => name.replace(RESERVED, "mesh_") || "unnamed";
-  const [fieldNames, globalNames] = [new Set<string>(), new Set<string>()];
+  const globalNames = new Set<string>();
   for (const array of contents.globalData ?? []) {
     stored.globalData.push({ ...array, name: renamed(array.name, unreserved(array.name), globalNames) });
   }
-  for (const [wanted, [array, place]] of namedArrays(contents)) {
-    const name = renamed(wanted, unreserved(wanted), fieldNames);
-    stored[place as keyof Arrays].push({ ...array, name });
-    if (!(array.step || array.time || (array.step === 0 && wanted !== array.name))) continue;
-    const values = Float64Array.of(array.step ?? NaN, array.time ?? NaN);
-    stored.globalData.push({ name: STEP + name, components: 1, values });
+  // An array of the nodes and one of the cells may share a name, as vtkGhostType does.
+  for (const place of ["nodeData", "cellData"] as const) {
+    const taken = new Set<string>();
+    for (const [wanted, [array]] of namedArrays({
+      ...contents,
+      nodeData: [],
+      cellData: [],
+      [place]: contents[place],
+    })) {
+      const name = renamed(wanted, unreserved(wanted), taken);
+      stored[place].push({ ...array, name });
+      if (!(array.step || array.time || (array.step === 0 && wanted !== array.name))) continue;
+      const values = Float64Array.of(array.step ?? NaN, array.time ?? NaN);
+      stored.globalData.push({ name: STEP[place] + name, components: 1, values });
+    }
   }
   const addTags = (arrays: DataArray[], name: string, values: Float64Array | undefined): void => {
     if (!values?.some((tag, k) => tag !== k + 1)) return;
@@ -58,16 +67,20 @@ function extract(arrays: DataArray[], name: string, type: "uint32" | "int64"): D
 }
 
 /** Gives arrays their steps and times again, and those of a series their common name. */
-function withSteps(arrays: readonly DataArray[], steps: ReadonlyMap<string, Float64Array>): DataArray[] {
+function withSteps(
+  arrays: readonly DataArray[],
+  prefix: string,
+  steps: ReadonlyMap<string, Float64Array>,
+): DataArray[] {
   const lengths = new Map<string, number>();
   const stems = arrays.map(({ name }) => {
-    const ending = `@${steps.get(name)?.[0]}`;
-    const stem = steps.has(name) && name.endsWith(ending) ? name.slice(0, -ending.length) : name;
+    const ending = `@${steps.get(prefix + name)?.[0]}`;
+    const stem = steps.has(prefix + name) && name.endsWith(ending) ? name.slice(0, -ending.length) : name;
     if (stem !== name) lengths.set(stem, (lengths.get(stem) ?? 0) + 1);
     return stem;
   });
   return arrays.map((array, k) => {
-    const stored = steps.get(array.name);
+    const stored = steps.get(prefix + array.name);
     if (!stored) return array;
     const [step, time] = [stored[0], stored[1]].map((value) => (Number.isFinite(value) ? value : undefined));
     return { ...array, name: (lengths.get(stems[k]) ?? 0) > 1 ? stems[k] : array.name, step, time };
@@ -88,7 +101,7 @@ export function restoredContents(
   const [globalData, lists]: DataArray[][] = [[], []];
   const steps = new Map<string, Float64Array>();
   for (const array of fieldData) {
-    if (array.name.startsWith(STEP)) steps.set(array.name.slice(STEP.length), array.values);
+    if (array.name.startsWith("mesh:step:")) steps.set(array.name, array.values);
     else (own && GROUP_NAME.test(array.name) ? lists : globalData).push(array);
   }
   const labels = own ?? labelArray(cellData);
@@ -97,8 +110,8 @@ export function restoredContents(
   else if (labels) groups = labelledGroups(labels, piece.types, notes);
   return {
     ...piece,
-    nodeData: withSteps(nodeData, steps),
-    cellData: withSteps(cellData, steps),
+    nodeData: withSteps(nodeData, STEP.nodeData, steps),
+    cellData: withSteps(cellData, STEP.cellData, steps),
     globalData,
     groups,
     nodeTags: nodeTags?.values,
