@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { choose, requireInteger } from "../numeric/checks";
 import { NOTEBOOK, OURS, type Program, type Run, recoveryPeers, SHUFFLED, solidPeers, solverPeers } from "./programs";
+import { raceVtu } from "./vtu";
 
 const { values, positionals } = parseArgs({
   options: { repeats: { type: "string", default: "3" } },
@@ -72,15 +73,19 @@ const CASES: Record<string, () => void> = {
     ratio("P1, n = 1024: a shuffled Delaunay mesh against the grid", shuffled, [cell], total);
   },
   large: () => race([[OURS, 3200, 1]]),
+  vtu: () => ratios.push(...raceVtu(repeats)),
 };
 
 try {
   requireInteger("--repeats", repeats, 1);
   const chosen = (positionals.length > 0 ? positionals : Object.keys(CASES)).map((name) => choose("case", name, CASES));
   console.log(`${cpus()[0]?.model}, Node ${process.versions.node}. CPU seconds, the best of ${repeats} runs.\n`);
-  console.log("| job | program | mesh | assemble | solve | errors | total | recover | MiB | L2 error | H1 error |");
-  console.log(`|${" --- |".repeat(11)}`);
-  for (const run of chosen) run();
+  if (chosen.some((run) => run !== CASES.vtu)) {
+    console.log("| job | program | mesh | assemble | solve | errors | total | recover | MiB | L2 error | H1 error |");
+    console.log(`|${" --- |".repeat(11)}`);
+  }
+  // The files have a table of their own, which comes last.
+  for (const run of chosen.sort((a, b) => Number(a === CASES.vtu) - Number(b === CASES.vtu))) run();
   console.log(["", "| what | ratio |", "| --- | --- |", ...ratios].join("\n"));
 } catch (error) {
   console.error(`bench: ${(error as Error).message}`);

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
 const ROOT = join(__dirname, "..", "..", "..");
-const BENCH = join(ROOT, "lib", "bench");
+export const BENCH = join(ROOT, "lib", "bench");
 const SUPERCONV = join(ROOT, "dist", "kernel", "cli", "main.js");
 
 /** What every program prints about one job. */
@@ -20,7 +20,7 @@ export interface Program {
   run(n: number, degree: number, dim?: number): Run;
 }
 
-function lastLine<T>(command: string, args: string[]): T {
+export function lastLine<T>(command: string, args: string[]): T {
   const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: "utf8", maxBuffer: 2 ** 26 });
   if (status !== 0) throw new Error(`${[command, ...args].join(" ")} failed: ${error?.message ?? stderr.trim()}`);
   return JSON.parse(stdout.trim().split("\n").at(-1) as string) as T;
@@ -53,14 +53,18 @@ function inNotebook(name: string, shuffled: boolean): Program {
 export const NOTEBOOK: Program = inNotebook("notebook cell", false);
 export const SHUFFLED: Program = inNotebook("notebook cell, shuffled Delaunay", true);
 
-/** The peer, if a Python here passes `probe`. A system's packages are often seen by its own Python alone. */
-function peer(name: string, probe: string, script: string, ...args: string[]): Program[] {
+/** A Python here that passes `probe`. A system's packages are often seen by its own Python alone. */
+export function pythonFor(name: string, probe: string): string | undefined {
   const candidates = [process.env.PYTHON ?? "python3", "/usr/bin/python3"];
   const python = candidates.find((candidate) => spawnSync(candidate, ["-c", probe]).status === 0);
-  if (!python) {
-    console.error(`${name} is not installed, so it is left out.`);
-    return [];
-  }
+  if (!python) console.error(`${name} is not installed, so it is left out.`);
+  return python;
+}
+
+/** The peer, if it is installed. */
+function peer(name: string, probe: string, script: string, ...args: string[]): Program[] {
+  const python = pythonFor(name, probe);
+  if (!python) return [];
   const run = (n: number, degree: number, dim: number = 2): Run =>
     lastLine(python, [
       "-B",
