@@ -1,19 +1,11 @@
+import { csvLine, NUMERAL } from "../../lib/io/csv";
 import type { TableData } from "../display/mime";
 
 type Entry = TableData["rows"][number][number];
 
-const NUMERAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-function csvField(entry: Entry): string {
-  const text = String(entry ?? "");
-  // A spreadsheet runs a field that begins like a formula, unless an apostrophe comes first.
-  const inert = /^(\s*[=+\-@]|[\t\r])/.test(text) && !NUMERAL.test(text) ? `'${text}` : text;
-  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
-
 /** The table as CSV (RFC 4180), with its numbers unrounded. */
 export function tableToCsv({ columns, rows }: TableData): string {
-  return [columns, ...rows].map((row) => `${row.map(csvField).join(",")}\r\n`).join("");
+  return [columns, ...rows].map(csvLine).join("");
 }
 
 /** Pairs each character with the LaTeX for it, from words separated by spaces. */

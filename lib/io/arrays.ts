@@ -75,15 +75,8 @@ export function meshFromArrays(arrays: MeshArrays): MeshFile {
   const nodes =
     arrays.cells &&
     nodeNumbers(new Float64Array(flattenRows(arrays.cells, nodeCount, "cell")).map((node) => node - firstNode));
-  const cells = nodes
-    ? { ...uniformCells(code, nodeCount, nodes), notes: [] }
-    : triangulatePoints(points, nodeData, (point) => `point ${point}`);
-  const contents = {
-    points,
-    ...cells,
-    nodeData,
-    cellData: arraysOf(arrays.cellFields, cells.types.length),
-    groups: [],
-  };
+  const bare = { points, nodeData, groups: [], notes: [] };
+  const meshed = nodes ? { ...bare, ...uniformCells(code, nodeCount, nodes) } : triangulatePoints(bare);
+  const contents = { ...meshed, cellData: arraysOf(arrays.cellFields, meshed.types.length) };
   return new MeshFile("arrays", contents, layOut(contents, { merge }));
 }

@@ -109,6 +109,8 @@ export interface MeshContents {
   /** The file's own numbers of the nodes and of the cells, which messages use and a writer of its format keeps. */
   readonly nodeTags?: Float64Array;
   readonly cellTags?: Float64Array;
+  /** In a table, the line that each node is on, which messages use. */
+  readonly nodeLines?: Float64Array;
   /** Parts that only a writer of the same format understands, under that format's name. */
   readonly native?: Readonly<Record<string, unknown>>;
   /** The parts of `native` in words, such as "the section $Periodic", so that another writer can say what it leaves out. */

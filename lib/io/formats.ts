@@ -2,6 +2,11 @@ import type { Format } from "./format";
 import { freefem } from "./formats/freefem";
 import { gmsh } from "./formats/gmsh";
 import { medit } from "./formats/medit";
+import { obj } from "./formats/obj";
+import { off } from "./formats/off";
+import { ply } from "./formats/ply";
+import { stl } from "./formats/stl";
+import { csv } from "./formats/table";
 import { vtk } from "./formats/vtk/legacy";
 import { vtu } from "./formats/vtk/vtu";
 
@@ -10,8 +15,11 @@ export const FORMATS = {
   gmsh,
   vtu,
   vtk,
-  // ply, off, stl
+  ply,
+  off,
+  stl,
   medit,
   freefem,
-  // obj, csv
+  obj,
+  csv,
 } as const satisfies Record<string, Format>;

@@ -4,8 +4,8 @@ import { MAX_NAMES } from "../limits";
 import { quote } from "../text";
 
 /** A node as the file calls it. Where it has no numbers of its own, the count starts at 0. */
-export function nodeName({ nodeTags }: MeshContents, node: number): string {
-  return `node ${nodeTags?.[node] ?? node}`;
+export function nodeName({ nodeTags, nodeLines }: Pick<MeshContents, "nodeTags" | "nodeLines">, node: number): string {
+  return nodeLines ? `the point on line ${nodeLines[node]}` : `node ${nodeTags?.[node] ?? node}`;
 }
 
 /** The same, with its position. */
