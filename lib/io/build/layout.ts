@@ -107,13 +107,17 @@ function withGroups(
   }
   if (strays > 0) notes.push(`computes without ${counted(strays, "cell")} of lower dimension that bound no cell`);
   if (groups.length === 0) return mesh;
+  ["points", "lines"].slice(0, mesh.dim - 1).forEach((kind, dim) => {
+    const names = groups.filter((group) => group.dim === dim).map(({ name }) => quote(name));
+    const listed = names.slice(0, 5).join(", ") + (names.length > 5 ? ", ..." : "");
+    if (names.length === 1) notes.push(`cannot use the group ${listed} of ${kind} as a boundary`);
+    if (names.length > 1)
+      notes.push(`cannot use ${counted(names.length, "group")} of ${kind} as boundaries: ${listed}`);
+  });
   const parts = invert(sources, 1, types.length);
   const [regions, boundaries] = [new Map<string, number[]>(), new Map<string, number[]>()];
   for (const { name, dim, cells } of groups) {
-    if (dim < mesh.dim - 1) {
-      notes.push(`cannot use the group ${quote(name)} of ${dim === 0 ? "points" : "lines"} as a boundary`);
-      continue;
-    }
+    if (dim < mesh.dim - 1) continue;
     const sets = dim === mesh.dim ? regions : boundaries;
     const items = sets.get(name) ?? [];
     sets.set(name, items);

@@ -25,9 +25,9 @@ function hasRowsOfMesh(input: Scanner): boolean {
     width ||= row.length;
     if (width !== 3 && width !== 4) return false;
     if (vertex === vertices && row.length === width + 1) return row.every(Number.isInteger);
+    hasFractions ||= !row.every(Number.isInteger);
     if (input.atEnd()) break;
     if (vertex === vertices || row.length !== width || !Number.isInteger(row[width - 1])) return false;
-    hasFractions ||= !row.every(Number.isInteger);
   }
   // What ends among its vertices is a mesh cut short if its counts fit Euler's formula, and are no row like the others.
   return width === 4 || (hasFractions && facets >= 3 && cells < 2 * vertices && cells >= 2 * vertices - facets - 2);

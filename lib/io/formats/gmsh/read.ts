@@ -67,6 +67,13 @@ function groupsOf(listing: Listing, types: Uint8Array, budget: Budget): CellGrou
       for (let cell = from; cell < to; cell++) cells.push(cell);
     }
   });
+  if (
+    listing.input.version === 2 &&
+    listing.groupNames.length > 0 &&
+    !listing.elements.physicals.numbers.some(Boolean)
+  ) {
+    listing.notes.add("found no element in its groups, which version 2 loses with Mesh.SaveAll and version 4.1 keeps");
+  }
   const highest = types.reduce((dim, type) => Math.max(dim, CELL_TYPES[type].dim), 0);
   const names = new Map<number, string>();
   for (const { dim, tag, name } of listing.groupNames) {
