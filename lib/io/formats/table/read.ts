@@ -153,7 +153,9 @@ export function readTable(bytes: Uint8Array, budget: Budget, options: TableOptio
     const label = column.name === "" ? `column ${k + 1}` : `the column ${quote(column.name)}`;
     if (axes?.includes(column)) mayBeIndex = false;
     else if (isText(column)) notes.push(`left out ${label}, which holds text`);
-    else if (column.name !== "" || column.numbers > 0) {
+    else if (column.numbers === 0 && column.firstGap?.cell === "") {
+      if (column.name !== "") notes.push(`left out ${label}, which is empty`);
+    } else {
       if (mayBeIndex && numbersRows(column, !!given)) notes.push(`left out ${label}, which numbers the rows`);
       else kept.push(Object.assign(column, { name: column.name || `column${k + 1}` }));
       mayBeIndex = false;

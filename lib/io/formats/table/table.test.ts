@@ -33,6 +33,7 @@ test.each([
   ["COMSOL", `% Nodes: 4\n% x    y    T (K) @ t=0\n${joined("   ")}`, "T (K) @ t=0"],
   ["units", `x,y,u\nm,m,1\n${joined(",")}`, "u"],
   ["empty rows and trailing delimiters", `,,\nx,y,u,\n${body((x, y, u) => `${x},${y},${u},\n\n,,,`)}`, "u"],
+  ["an empty column", `x,y,remark,u\n${body((x, y, u) => `${x},${y},,${u}`)}`, "u"],
   ["pandas", `\tx\ty\tu\n${body((x, y, u, k) => [k, x, y, u].join("\t"))}`, "u"],
   ["R", `"x" "y" "u"\n${body((x, y, u, k) => `"${k + 1}" ${x} ${y} ${u}`)}`, "u"],
   [
