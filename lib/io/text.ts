@@ -11,6 +11,8 @@ export interface ReadOptions {
 /** The bytes that are converted at a time, so that no long string is made. */
 const PIECE = 1 << 20;
 
+const UTF8 = new TextDecoder();
+
 /** UTF-16 shows by its byte-order mark, or else by the zero byte in its first character, if that is ASCII. */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
@@ -47,8 +49,8 @@ export function asUtf8(bytes: Uint8Array): Uint8Array {
 
 /** A word or a line as text. What is not UTF-8 is taken as Windows-1252, in which every byte is a character. */
 export function decodeText(bytes: Uint8Array): string {
-  if (bytes.length < 64 && bytes.every((byte) => byte < 0x80)) return String.fromCharCode(...bytes);
-  const text = new TextDecoder().decode(bytes);
+  if (bytes.length < 8 && bytes.every((byte) => byte < 0x80)) return String.fromCharCode(...bytes);
+  const text = UTF8.decode(bytes);
   return text.includes("\uFFFD") ? new TextDecoder("windows-1252").decode(bytes) : text;
 }
 

@@ -93,7 +93,14 @@ function readOff(bytes: Uint8Array, budget: Budget): MeshContents {
 
 export const off: Format = {
   title: "OFF",
-  recognizes: (bytes) => keywordAt(new Scanner(bytes, "#")) !== null,
+  recognizes(bytes: Uint8Array): boolean {
+    const scanner = new Scanner(bytes, "#");
+    const keyword = keywordAt(scanner)?.[0];
+    if (!keyword) return false;
+    // The title of a table may begin with the same word.
+    scanner.position += keyword.length;
+    return scanner.atEndOfLine() || /^(\d|binary)/i.test(scanner.peek());
+  },
   read: readOff,
   isSoup: true,
 };

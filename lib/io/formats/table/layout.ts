@@ -18,15 +18,20 @@ export interface TableLayout {
 
 /** The number of rows that the layout is judged by, and of comments among them. */
 const SAMPLE = 200;
+/** Fewer do, if they have so many characters. */
+const SAMPLE_LENGTH = 200_000;
 const DELIMITERS = ["\t", ";", ",", "|", " "];
 
 function sampleOf(bytes: Uint8Array): Row[] {
   const [rows, comments]: Row[][] = [[], []];
+  let length = 0;
   for (const row of rowsOf(bytes)) {
+    if (!row.isComment) length += row.text.length;
     (row.isComment ? comments : rows).push(row);
     // A header is among the last comments before the rows.
     if (comments.length > SAMPLE) comments.splice(rows.length === 0 ? 0 : SAMPLE, 1);
-    if (rows.length === SAMPLE || (rows.length > 0 && row.line > rows[0].line + 100 * SAMPLE)) break;
+    if (rows.length === SAMPLE || length > SAMPLE_LENGTH || (rows.length > 0 && row.line > rows[0].line + 100 * SAMPLE))
+      break;
   }
   return [...rows, ...comments].sort((a, b) => a.line - b.line);
 }
@@ -85,11 +90,14 @@ export function layoutOf(bytes: Uint8Array): TableLayout | undefined {
   const above = sample.filter(({ line }) => line < modelLine).reverse();
 
   for (const row of above) {
-    const names = namesIn(row, delimiter, model)?.map(withoutGuard);
+    // Tecplot puts a keyword before the names.
+    const text = row.text.replace(/^\s*variables\s*=/i, "");
+    const names = namesIn({ ...row, text }, delimiter, model)?.map(withoutGuard);
     if (!names) continue;
     const [[x], [y]] = coordinateColumns(names) as number[][];
+    // A lone number below the header is a count of the points, as CloudCompare writes it.
     const hasPoint = (cells: string[]): boolean =>
-      isNumber(cells[x] ?? "") || isNumber(cells[y] ?? "") || numbersIn(cells) >= 2;
+      numbersIn(cells) >= 2 || (cells.length > 1 && [x, y].some((k) => isNumber(cells[k] ?? "")));
     const { line } = rows.find((other) => other.line > row.line && hasPoint(split(other))) as Row;
     return described(rows, { delimiter, header: { line: row.line, names }, firstLine: line, width: widthOf(names) });
   }

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { squareMesh } from "../../../mesh/grid";
-import { interpolate } from "../../../space/field";
-import { lagrange } from "../../../space/space";
+import { Field, interpolate } from "../../../space/field";
+import { discontinuous, lagrange } from "../../../space/space";
 import { expectToSurviveDamage, meshFiles } from "../../meshes.fixture";
 import { readMesh } from "../../read";
 import { writeMesh } from "../../write";
@@ -29,6 +29,9 @@ test.each([
   ["padding", ` x , y , u\n${joined(" , ")}`, "u"],
   ["Excel's first line", `sep=|\nx|y|u\n${joined("|")}`, "u"],
   ["titles", `Run 3 of 5\nx y plot\n\n// note\nx [m] y [m] u [K]\n${joined("  ")}`, "u [K]"],
+  ["a title that begins like another format", `Off shore\n${PLAIN}`, "u"],
+  ["CloudCompare", `//X,Y,u\n4\n${joined(",")}`, "u"],
+  ["Tecplot", `VARIABLES = "X" "Y" "U"\nZONE I=2 J=2\n${joined(" ")}`, "U"],
   ["NumPy", `# x y u\n${joined(",")}`, "u"],
   ["COMSOL", `% Nodes: 4\n% x    y    T (K) @ t=0\n${joined("   ")}`, "T (K) @ t=0"],
   ["units", `x,y,u\nm,m,1\n${joined(",")}`, "u"],
@@ -97,6 +100,12 @@ test("a written table gives the same nodes and values, to the last bit", () => {
     expect([points, nodeData]).toEqual([file.contents.points, file.contents.nodeData]);
   });
   fc.assert(property, { seed: 2005, numRuns: 40 });
+});
+
+test("a field with jumps takes several rows at a place, and a note", () => {
+  const mesh = squareMesh(1);
+  const u = new Field(discontinuous(mesh, 1), Float64Array.of(1, 1, 1, 2, 2, 2), []);
+  expect(writeMesh(mesh, "csv", { u }).notes.join()).toContain("several rows for one place");
 });
 
 test("names stay text in a spreadsheet, and come back as they were", () => {

@@ -1,5 +1,6 @@
 import { counted } from "../../../numeric/words";
 import { planeOf } from "../../build/plane";
+import { firstEqualPoints } from "../../build/repeats";
 import type { EncodedFile, MeshContents } from "../../contents";
 import { csvLine } from "../../csv";
 import { TextParts } from "../../lists";
@@ -20,6 +21,9 @@ function notesOn({ types, points, cellData, globalData = [], groups }: MeshConte
   const notes = [`left out ${parts.join(", ")}, for which a table has no place`];
   if (!planeOf(points)?.holdsAll)
     notes.push("wrote points that lie in no plane, so the table cannot be read as a mesh again");
+  else if (firstEqualPoints(points, 3)) {
+    notes.push("wrote several rows for one place, so the table can be read as a mesh again only if their values agree");
+  }
   return notes;
 }
 
