@@ -37,6 +37,8 @@ export interface ReportOptions {
 const WIDTH = 440;
 /** The edges of more cells than this would hide the colours. */
 const MOST_CELLS_WITH_EDGES = 2000;
+/** On more cells than this each picture takes seconds, so the gradient gets only that of its length. */
+const MOST_CELLS_WITH_COMPONENTS = 200_000;
 
 /** The page holds pictures and text alone, and tells the browser so. */
 const HEAD = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">`;
@@ -114,7 +116,8 @@ function reportPage(field: Field, options: ReportOptions): string {
       ? ""
       : `<h2>${heading}</h2>\n${about && `<p>${about}</p>\n`}<div class="figures">\n${pictures.join("\n")}\n</div>`;
   // In the plane there is one view, which leaves room for the components.
-  const axes = mesh.spaceDim === 2 && field.shape.length === 0 ? ["x", "y"] : [];
+  const axes =
+    mesh.spaceDim === 2 && field.shape.length === 0 && mesh.cellCount <= MOST_CELLS_WITH_COMPONENTS ? ["x", "y"] : [];
   const edges = mesh.cellCount <= MOST_CELLS_WITH_EDGES;
   const body = [
     `<h1>${text(title)}</h1>`,
