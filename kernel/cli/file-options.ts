@@ -14,28 +14,22 @@ export const READ_OPTIONS: Record<string, Option> = {
   "max-expanded-bytes": { value: "N", help: "The most that its compressed arrays may expand to." },
 };
 
-/** The library's words for an option or a remedy, and ours. */
-const WORDS: readonly (readonly [pattern: string, ours: string])[] = [
-  ["maxBytes", "--max-bytes"],
-  ["maxCount", "--max-count"],
-  ["maxExpandedBytes", "--max-expanded-bytes"],
-  ["merge: true", "--merge yes"],
-  ["merge: false", "--merge no"],
-  ['decimal: "\\."', "--decimal point"],
-  ['decimal: ","', "--decimal comma"],
-  ["the option merge", "--merge yes"],
-  ["the option (decimal|columns|format)", "--$1"],
-];
+/** The library's words for an option, and ours. */
+const FLAGS: Readonly<Record<string, string>> = {
+  maxBytes: "--max-bytes",
+  maxCount: "--max-count",
+  maxExpandedBytes: "--max-expanded-bytes",
+  "the option merge": "--merge yes",
+  "the option columns": "--columns",
+  'the option decimal to "," or "."': "--decimal comma or --decimal point",
+};
+
+const QUOTED = /"(?:[^"\\]|\\.)*"/;
 
 /** A message of the library, with its options spelt as flags. What it quotes from a file stays as it is. */
 export function withFlags(message: string): string {
-  const known = WORDS.map(([pattern]) => `\\b${pattern}`).join("|");
-  const phrases = new RegExp(`"(?:[^"\\\\]|\\\\.)*"|\\bcolumns: \\[[^\\]]*\\]|${known}`, "g");
-  return message.replace(phrases, (phrase) => {
-    if (phrase.startsWith('"')) return phrase;
-    if (phrase.startsWith("columns: ")) return `--columns ${phrase.slice("columns: ".length).replace(/[[\]" ]/g, "")}`;
-    return WORDS.reduce((text, [pattern, ours]) => text.replace(new RegExp(pattern), ours), phrase);
-  });
+  const phrases = new RegExp([QUOTED.source, ...Object.keys(FLAGS)].join("|"), "g");
+  return message.replace(phrases, (phrase) => FLAGS[phrase] ?? phrase);
 }
 
 function readOptions(args: Arguments): MeshReadOptions {

@@ -7,6 +7,7 @@ import { jsonOf, put, twoMaterials } from "./files.fixture";
 const cwd = scratchFolder({
   "fan.obj": "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 0 -1 0\nf 1 2 3\nf 1 2 4\nf 1 2 5\n",
   "mixed.obj": "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv 2 0 0\nf 1 2 3 4\nf 2 5 3\n",
+  "commas.csv": "x;y;u\n0;0;1,500\n1;0;2,250\n0;1;3.5\n",
   "gap.csv": "x,y,u\n0,0,1\n1,0,nan\n0,1,3\n",
 });
 
@@ -45,4 +46,6 @@ test("the library's options are spelt as flags, but not in what is quoted from a
     'with "maxBytes" it is large; raise --max-expanded-bytes',
   );
   expect(withFlags("the option merge joins them")).toBe("--merge yes joins them");
+  expect(superconv(cwd, "info", "commas.csv").stderr).toMatch(/set --decimal comma or --decimal point\n$/);
+  expect(jsonOf(cwd, "info", "gap.csv", "--columns", "x,y,t", "--format", "csv").fields).toEqual(["t"]);
 });

@@ -40,6 +40,8 @@ const MOST_CELLS_WITH_EDGES = 2000;
 /** On more cells than this each picture takes seconds, so the gradient gets only that of its length. */
 const MOST_CELLS_WITH_COMPONENTS = 200_000;
 
+const FRONT = [0.9, -1.5, 1.3];
+
 /** The page holds pictures and text alone, and tells the browser so. */
 const HEAD = `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">`;
 
@@ -53,8 +55,8 @@ function viewsOf(mesh: Mesh): View[] {
   const picture = { maxTriangles: 0, density: 2 };
   if (mesh.dim === 2) {
     return [
-      ["from the front", picture],
-      ["from behind", { ...picture, view: [-1, 1, -1] }],
+      ["from the front", { ...picture, view: FRONT }],
+      ["from behind", { ...picture, view: FRONT.map((c) => -c) }],
     ];
   }
   const extents = boundsOf(mesh).map(([min, max]) => max - min);
