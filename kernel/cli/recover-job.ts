@@ -3,8 +3,9 @@ import { quote } from "../../lib/io/text";
 import type { Mesh } from "../../lib/mesh/mesh";
 import { counted } from "../../lib/numeric/words";
 import { recoverByRegion } from "../../lib/recovery/by-region";
+import { hessianFrom, recoverHessian } from "../../lib/recovery/hessian";
 import { type RecoveryMethod, recoverGradient } from "../../lib/recovery/operator";
-import { Field, interpolate } from "../../lib/space/field";
+import { type Field, interpolate } from "../../lib/space/field";
 import { indicatorsOf } from "../measures";
 
 /** Which field to take: one of the file's, or a formula at its nodes; and all of it, or one component. */
@@ -66,41 +67,6 @@ export function chooseField(file: MeshFile, choice: FieldChoice): { field: Field
   return { field: whole.component(component), name: `${name}[${component}]`, whole };
 }
 
-/** Replaces the 3 × 3 matrix H at each node by P H Pᵀ. */
-function project(matrices: Float64Array, projections: Float64Array): void {
-  const half = new Float64Array(9);
-  const times = (a: Float64Array, from: number, b: Float64Array, to: number): number =>
-    a[from] * b[to] + a[from + 1] * b[to + 1] + a[from + 2] * b[to + 2];
-  for (let at = 0; at < matrices.length; at += 9) {
-    for (let i = 0; i < 3; i++)
-      for (let j = 0; j < 3; j++) half[3 * i + j] = times(projections, at + 3 * i, matrices, at + 3 * j);
-    for (let i = 0; i < 3; i++)
-      for (let j = 0; j < 3; j++) matrices[at + 3 * j + i] = times(projections, at + 3 * i, half, 3 * j);
-  }
-}
-
-/**
- * The symmetric part of the recovered gradient of a recovered gradient. On a surface the gradient also turns with the
- * normal, which is no second derivative, so the covariant Hessian is the tangential part. The projection onto the
- * tangent plane is the recovered gradient of the position.
- */
-function hessianOf(gradient: Field, method: RecoveryMethod): Field {
-  const hessian = recoverGradient(gradient, method);
-  const { values, space, mesh } = hessian;
-  const d = mesh.spaceDim;
-  if (mesh.dim < d) project(values, recoverGradient(new Field(space, space.nodes, [d]), method).values);
-  for (let at = 0; at < values.length; at += d * d) {
-    for (let i = 0; i < d; i++) {
-      for (let j = 0; j < i; j++) {
-        const mean = (values[at + d * i + j] + values[at + d * j + i]) / 2;
-        values[at + d * i + j] = mean;
-        values[at + d * j + i] = mean;
-      }
-    }
-  }
-  return hessian;
-}
-
 /** Refuses `--by-region` on a mesh that has none. */
 export function requireRegions(mesh: Mesh): void {
   if (mesh.regions.size === 0) throw new Error("the mesh names no regions (physical groups); leave out --by-region");
@@ -122,7 +88,7 @@ export function recoverAll(field: Field, job: RecoveryJob): Recovered {
   const indicators = indicatorsOf(field, gradient);
   if (!job.hessian) return { gradient, indicators };
   const hessian = byRegion
-    ? recoverByRegion(field, (part) => hessianOf(recoverGradient(part, method), method))
-    : hessianOf(gradient, method);
+    ? recoverByRegion(field, (part) => recoverHessian(part, method))
+    : hessianFrom(gradient, (part) => recoverGradient(part, method));
   return { gradient, hessian, indicators };
 }

@@ -40,7 +40,7 @@ function recognize(raw: Uint8Array, wanted: string | undefined): [string, Format
   const bytes = asUtf8(raw);
   if (bytes.every((byte) => byte <= 32)) throw new Error(raw.length === 0 ? "it is empty" : "it is blank");
   if (wanted !== undefined) return [wanted, formats[wanted], bytes];
-  const start = decodeText(bytes.subarray(0, 400));
+  const start = new TextDecoder("windows-1252").decode(bytes.subarray(0, 400));
   const mistake = MISTAKES.find(([pattern]) => pattern.test(start));
   if (mistake) throw new Error(mistake[1]);
   const found = Object.entries(formats).find(([, format]) => format.recognizes(bytes));

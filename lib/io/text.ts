@@ -11,7 +11,7 @@ export interface ReadOptions {
 /** The bytes that are converted at a time, so that no long string is made. */
 const PIECE = 1 << 20;
 
-const UTF8 = new TextDecoder();
+const UTF8 = new TextDecoder("utf-8", { fatal: true });
 
 /** UTF-16 shows by its byte-order mark, or else by the zero byte in its first character, if that is ASCII. */
 function encodingOf([first, second]: Uint8Array): string {
@@ -50,8 +50,11 @@ export function asUtf8(bytes: Uint8Array): Uint8Array {
 /** A word or a line as text. What is not UTF-8 is taken as Windows-1252, in which every byte is a character. */
 export function decodeText(bytes: Uint8Array): string {
   if (bytes.length < 8 && bytes.every((byte) => byte < 0x80)) return String.fromCharCode(...bytes);
-  const text = UTF8.decode(bytes);
-  return text.includes("\uFFFD") ? new TextDecoder("windows-1252").decode(bytes) : text;
+  try {
+    return UTF8.decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
 }
 
 /** Text from a file as a message shows it: quoted, short, on one line, and with nothing that a terminal would obey. */

@@ -25,10 +25,11 @@ export function sampleScalar(field: Field, reference: number[][], component: num
   if (component !== undefined) requireInteger("the component", component, 0, components - 1);
   const { points, values: vectors } = field.sampleCells(reference);
   if (components === 1) return { points, values: vectors };
-  const values = new Float64Array(vectors.length / components).map((_, i) =>
-    component === undefined
-      ? Math.hypot(...vectors.subarray(components * i, components * (i + 1)))
-      : vectors[components * i + component],
-  );
+  const values = new Float64Array(vectors.length / components);
+  for (let i = 0, p = 0; i < values.length; i++, p += components) {
+    let square = 0;
+    for (let c = 0; c < components; c++) square += vectors[p + c] * vectors[p + c];
+    values[i] = component === undefined ? Math.sqrt(square) : vectors[p + component];
+  }
   return { points, values };
 }
