@@ -5,7 +5,7 @@ import type { Format, TableOptions } from "./format";
 import { FORMATS } from "./formats";
 import { Budget, LIMIT_NAMES, type Limits } from "./limits";
 import { MeshFile } from "./mesh-file";
-import { asUtf8, bytesOf, decodeText, type FileContents, quote } from "./text";
+import { asUtf8, bytesOf, type FileContents, quote } from "./text";
 
 /** The formats that can be read. */
 export type MeshFormat = keyof typeof FORMATS;
