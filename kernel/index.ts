@@ -1,4 +1,5 @@
 export * from "../lib";
+export { check } from "./course/check";
 export * from "./display";
 export { loadMesh, saveMesh } from "./mesh-files";
 export { published } from "./papers";

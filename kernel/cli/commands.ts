@@ -11,4 +11,5 @@ export const COMMANDS: Record<string, () => Command> = {
   solve: () => require("./solve").solve,
   recover: () => require("./recover").recover,
   info: () => require("./info").info,
+  course: () => require("./course").course,
 };

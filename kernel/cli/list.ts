@@ -7,7 +7,7 @@ import { alignColumns } from "./terminal";
 /** `superconv list` */
 export const list: Command = {
   name: "list",
-  summary: "List the papers and the lessons.",
+  summary: "List the guides, the papers and the lessons.",
   usage: "[--json]",
   example: "superconv list --json",
   options: { json: { help: "Print JSON, with the citations and the paths of the notebooks." } },
@@ -18,11 +18,13 @@ export const list: Command = {
       const { title, citation } = loadPaper(entry.slug);
       return { ...entry, title, citation };
     });
-    const lessons = entries.lessons.map((entry) => ({ ...entry, title: titleOf(latestNotebook(entry)) ?? entry.slug }));
+    const [lessons, guides] = [entries.lessons, entries.guides].map((some) =>
+      some.map((entry) => ({ ...entry, title: titleOf(latestNotebook(entry)) ?? entry.slug })),
+    );
     const table = (rows: (Entry & { title: string })[]): string =>
       alignColumns(rows.map((row) => [row.slug, row.title]));
-    if (args.flag("json")) console.log(JSON.stringify({ papers, lessons }, null, 2));
-    else console.log(`Papers:\n${table(papers)}\n\nLessons:\n${table(lessons)}`);
+    if (args.flag("json")) console.log(JSON.stringify({ papers, lessons, guides }, null, 2));
+    else console.log(`Guides:\n${table(guides)}\n\nPapers:\n${table(papers)}\n\nLessons:\n${table(lessons)}`);
     return 0;
   },
 };

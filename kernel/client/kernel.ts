@@ -60,7 +60,10 @@ export class Kernel extends EventEmitter<{ message: [Message]; exit: [string] }>
     }
     for (const [channel, socket] of sockets) {
       socket.connect(`tcp://127.0.0.1:${ports[`${channel}_port`]}`);
-      void this.listen(channel, socket);
+      // A socket that is closed in the middle of a burst fails the read that was under way.
+      this.listen(channel, socket).catch((error) => {
+        if (!this.ending) throw error;
+      });
     }
 
     child.stderr?.setEncoding("utf8").on("data", (text: string) => {

@@ -13,6 +13,15 @@ export const TABLE_MIME = "application/vnd.superconvergence.table+json";
 export const RESULTS_MIME = "application/vnd.superconvergence.results+json";
 /** A progress bar: a `ProgressData`. It is not worth storing. */
 export const PROGRESS_MIME = "application/vnd.superconvergence.progress+json";
+/** The verdict on an answer to an exercise: a `CheckData`. */
+export const CHECK_MIME = "application/vnd.superconvergence.check+json";
+
+/** What `CHECK_MIME` holds. */
+export interface CheckData {
+  exercise: string;
+  result: "right" | "wrong" | "blank" | "error";
+  reason: string;
+}
 
 /** What `TABLE_MIME` holds. */
 export interface TableData {

@@ -1,5 +1,5 @@
 // The notebooks that come with the package.
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { PACKAGE_ROOT } from "../setup/paths";
 import type { Notebook } from "./ipynb";
 import { findPairs, type Pair, stemOf } from "./pairs";
@@ -10,14 +10,14 @@ export interface Entry extends Pair {
   slug: string;
 }
 
-/** The notebooks of the papers and the lessons, in reading order. */
-export function catalogue(): { papers: Entry[]; lessons: Entry[] } {
+/** The notebooks of the papers, of the course's lessons, and the guides beside them, each in reading order. */
+export function catalogue(): Record<"papers" | "lessons" | "guides", Entry[]> {
   const folder = join(PACKAGE_ROOT, "notebooks");
   const entries = findPairs(folder)
     .map((pair) => ({ ...pair, slug: stemOf(pair.source).replace(/^\d+-/, "") }))
     .sort((a, b) => Number(b.slug === "start-here") - Number(a.slug === "start-here"));
-  const isPaper = ({ notebook }: Entry): boolean => notebook.startsWith(join(folder, "papers", "/"));
-  return { papers: entries.filter(isPaper), lessons: entries.filter((entry) => !isPaper(entry)) };
+  const within = (name: string): Entry[] => entries.filter(({ notebook }) => dirname(notebook) === join(folder, name));
+  return { papers: within("papers"), lessons: within("course"), guides: within(".") };
 }
 
 /** The cells as they were last edited: the notebook's, unless only its source has changed. */

@@ -1,0 +1,3 @@
+import type { Exercises } from "../exercise";
+
+export const LESSON_3: Exercises = {};
