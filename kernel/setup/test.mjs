@@ -53,6 +53,17 @@ function checkWithNbconvert(notebook, scratch) {
   }
 }
 
+/** Runs a guide or a lesson, in which every check must accept the solution above it. */
+function checkNotebookRuns(notebook, scratch) {
+  const out = join(scratch, "executed.ipynb");
+  run(process.execPath, [SUPERCONV, "run", notebook, "--out", out], { stdio: ["ignore", "ignore", "inherit"] });
+  const outputs = JSON.parse(readFileSync(out, "utf8")).cells.flatMap((cell) => cell.outputs ?? []);
+  for (const { data } of outputs) {
+    const verdict = data?.["application/vnd.superconvergence.check+json"];
+    if (verdict && verdict.result !== "right") fail(`${notebook}, ${verdict.exercise}: ${verdict.reason}`);
+  }
+}
+
 function checkEverything() {
   step("Lint");
   node(join(MODULES, "@biomejs", "biome", "bin", "biome"), "check", "--error-on-warnings");
@@ -70,7 +81,7 @@ function checkEverything() {
   const papers = notebooks.filter((file) => file.startsWith("notebooks/papers/"));
   for (const notebook of notebooks.filter((file) => !papers.includes(file))) {
     step(notebook);
-    run(process.execPath, [SUPERCONV, "run", notebook], { stdio: ["ignore", "ignore", "inherit"] });
+    checkNotebookRuns(notebook, scratch);
   }
   step("Papers");
   node(SUPERCONV, "reproduce", "--all", "--out", join(scratch, "reproduced"));

@@ -113,7 +113,9 @@ export interface MeshContents {
   readonly nodeLines?: Float64Array;
   /** Parts that only a writer of the same format understands, under that format's name. */
   readonly native?: Readonly<Record<string, unknown>>;
-  /** The parts of `native` in words, such as "the section $Periodic", so that another writer can say what it leaves out. */
+  /** What of `native` any other format can hold as data of the cells. */
+  readonly nativeCellData?: readonly DataArray[];
+  /** The other parts of `native` in words, such as "the section $Periodic", so that another writer can say what it leaves out. */
   readonly nativeParts?: readonly string[];
   /** What the reader passed over or had to decide, each as a clause for the user. */
   readonly notes: readonly string[];

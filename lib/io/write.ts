@@ -14,11 +14,14 @@ export function encodeMesh(source: Mesh | MeshFile, format: WritableFormat, fiel
   const writers = Object.entries<Format>(FORMATS).filter(([, { write }]) => write);
   const writer = choose("format to write", format, Object.fromEntries(writers)) as Required<Format>;
   const file = asMeshFile(source, fields);
-  const whole = { ...file.contents, notes: [] };
+  const { native, nativeCellData = [], nativeParts = [], cellData } = file.contents;
+  const isForeign = native?.[format] === undefined;
+  const whole = { ...file.contents, cellData: isForeign ? [...cellData, ...nativeCellData] : cellData, notes: [] };
   const contents = writer.hasCornerData ? whole : withoutCornerData(whole);
   const { parts, notes } = writer.write(contents);
-  const foreign = contents.native?.[format] === undefined ? (contents.nativeParts ?? []) : [];
-  const leftOut = foreign.map((part) => `left out ${part}, for which ${writer.title} has no place`);
+  const leftOut = (isForeign ? nativeParts : []).map(
+    (part) => `left out ${part}, for which ${writer.title} has no place`,
+  );
   const added = file.notes.slice(source instanceof MeshFile ? source.notes.length : 0);
   return { parts, notes: [...added, ...contents.notes, ...leftOut, ...notes] };
 }

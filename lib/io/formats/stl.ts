@@ -27,7 +27,9 @@ function isBinary(bytes: Uint8Array): boolean {
   const view = viewOf(bytes);
   const count = view.getUint32(80, true);
   if (bytes.length === HEADER + FACET * count) return true;
-  if (/^(ply\s|\$MeshFormat|# vtk|<)/.test(decodeText(bytes.subarray(0, 12)))) return false;
+  // Binary Medit files begin with the number 1, in either byte order.
+  const isMedit = [true, false].some((littleEndian) => view.getUint32(0, littleEndian) === 1);
+  if (isMedit || /^(ply\s|\$MeshFormat|# vtk|<)/.test(decodeText(bytes.subarray(0, 12)))) return false;
   const present = Math.min(count || 1, 4, Math.floor((bytes.length - HEADER) / FACET));
   return present > 0 && Array.from({ length: present }, (_, k) => isFacet(view, HEADER + FACET * k)).every(Boolean);
 }

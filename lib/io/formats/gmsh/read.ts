@@ -121,9 +121,8 @@ export function readGmsh(bytes: Uint8Array, budget: Budget): MeshContents {
     sections: others,
   };
   const sections = new Set([...(periodic.length > 0 ? ["Periodic"] : []), ...others.map(([name]) => name)]);
-  const nativeParts = [
-    ...(cellEntities.some((tag) => tag !== cellEntities[0]) ? ["the elementary entities"] : []),
-    ...Array.from(sections, (name) => `the section ${quote(`$${name}`)}`),
-  ];
-  return { ...contents, native: { gmsh }, nativeParts };
+  const nativeParts = Array.from(sections, (name) => `the section ${quote(`$${name}`)}`);
+  const entityTags = { name: "gmsh:geometrical", components: 1, values: cellEntities, type: "int32" } as const;
+  const nativeCellData = cellEntities.some((tag) => tag !== cellEntities[0]) ? [entityTags] : [];
+  return { ...contents, native: { gmsh }, nativeCellData, nativeParts };
 }
