@@ -78,6 +78,7 @@ export { type RandomOptions, randomNumbers } from "./numeric/random";
 export { type AnimationOptions, animate } from "./plot/animate";
 export { type ConvergencePlotOptions, plotConvergence } from "./plot/convergence";
 export { type DispersionPlotOptions, plotDispersion, plotDispersionErrors } from "./plot/dispersion";
+export { type ExplorerOptions, explorer } from "./plot/explorer";
 export { type CellData, type FieldPlotOptions, plotField } from "./plot/field";
 export type { Figure } from "./plot/figure";
 export { type FieldCurveOptions, fieldCurve } from "./plot/intervals";

@@ -5,7 +5,7 @@ import { TITLE_SIZE } from "../../lib/plot/style";
 import { toSvg } from "../../lib/plot/svg/render";
 import { escapeText, plainText } from "../../lib/plot/text";
 import { type MimeBundle, PLOTLY_MIME, SVG_MIME } from "./mime";
-import { FLAT_SCRIPT, SCENE_SCRIPT } from "./page-scripts";
+import { CONTROLS_SCRIPT, FLAT_SCRIPT, SCENE_SCRIPT } from "./page-scripts";
 
 /** A figure in words, for a terminal and for a screen reader. */
 function describe({ data, layout }: Figure): string {
@@ -29,9 +29,11 @@ export function figureBundle(figure: Figure, details: string[] = []): MimeBundle
   const picture = `<img alt="${escapeText(describe(figure))}" style="display:block;max-width:100%;margin:0" src="${source}">`;
   const scenes = figure.scenes?.length;
   const data = scenes ? `tabindex="0" data-scenes="${scenes}" data-scene-figure` : "data-figure";
-  const box = `<div class="sc-figure mathjax_ignore tex2jax_ignore" style="position:relative;overflow:hidden;margin-bottom:6px" ${data}=${singleQuoted(json)}>`;
+  const controls = figure.layout.meta?.controls;
+  const script = (controls ? CONTROLS_SCRIPT : "") + (scenes ? SCENE_SCRIPT : FLAT_SCRIPT);
+  const box = `<div class="sc-figure mathjax_ignore tex2jax_ignore" style="position:relative;overflow:hidden;margin-bottom:6px" ${controls ? "data-controls " : ""}${data}=${singleQuoted(json)}>`;
   return {
-    "text/html": `${box}${picture}</div><script>${scenes ? SCENE_SCRIPT : FLAT_SCRIPT}</script>`,
+    "text/html": `${box}${picture}</div><script>${script}</script>`,
     [PLOTLY_MIME]: JSON.parse(json),
     [SVG_MIME]: svg,
     "text/plain": [describe(figure), ...details].join("\n"),

@@ -20,6 +20,7 @@ const SHARED = `
       toImageButtonOptions: { format: "svg" } } });
     picture.style.visibility = "hidden";
     (plot.watcher = new ResizeObserver(fit)).observe(picture);
+    box.onlive?.(plot);
   };`;
 
 function oneLine(script: string): string {
@@ -68,4 +69,38 @@ for (const box of document.querySelectorAll(".sc-figure[data-scenes]:not([data-s
   box.onpointerenter = () => timer = setTimeout(wake, 120);
   box.onpointerleave = () => clearTimeout(timer);
   box.onpointerdown = box.onfocus = wake;
+}`);
+
+/**
+ * Puts an explorer's controls under its picture. They are the browser's own, so they take keys and fingers, and do not
+ * shrink with the plot; the attribute keeps JupyterLab's shortcuts off them. They wait for a flat plot to be live, and
+ * wake one with scenes. A plot that comes to life goes to the frame that they show.
+ */
+export const CONTROLS_SCRIPT = oneLine(`
+for (const box of document.querySelectorAll(".sc-figure[data-controls]:not([data-wired])")) {
+  box.dataset.wired = 1;
+  const { layout } = JSON.parse(box.dataset.figure ?? box.dataset.sceneFigure), { controls } = layout.meta;
+  const add = (parent, tag, settings) => parent.appendChild(Object.assign(document.createElement(tag), settings));
+  const bar = add(box, "fieldset", { disabled: !box.dataset.scenes, style: "display:flex;flex-wrap:wrap;gap:0 24px;" +
+    "justify-content:center;box-sizing:border-box;border:0;margin:0;padding:4px;min-width:0;max-width:" + layout.width + "px" });
+  bar.dataset.lmSuppressShortcuts = true;
+  const inputs = controls.map(({ name, kind, labels, active }) => {
+    const style = "font:inherit;min-width:0;min-height:32px", isMenu = kind === "menu";
+    const label = add(bar, "label", { textContent: name, style: "display:flex;align-items:center;gap:8px;max-width:100%" });
+    const input = isMenu ? add(label, "select", { style }) : add(label, "input", { type: "range", max: labels.length - 1, style });
+    if (isMenu) labels.forEach((textContent, value) => add(input, "option", { textContent, value }));
+    input.value = active;
+    input.ariaLabel = name;
+    if (isMenu) return input;
+    const shown = add(label, "span", { style: "min-width:" + Math.max(...labels.map((text) => text.length)) + "ch" });
+    (input.oninput = () => shown.textContent = input.ariaValueText = labels[input.value])();
+    return input;
+  });
+  const frame = () => inputs.reduce((index, input, k) => index * controls[k].labels.length + +input.value, 0);
+  const first = frame();
+  let plot;
+  const turn = () => plot?.isConnected && Plotly.animate(plot, ["" + frame()],
+    { mode: "immediate", frame: { duration: 0 }, transition: { duration: 0 } }).catch(() => {});
+  bar.oninput = () => { box.onfocus?.(); turn(); };
+  box.onlive = (live) => { plot = live; bar.disabled = false; if (frame() !== first) turn(); };
 }`);

@@ -166,6 +166,15 @@ export interface Legend {
   borderwidth?: number;
 }
 
+/** The slider or menu of one parameter of an explorer. Its texts are plain, not markup. */
+export interface Control {
+  name: string;
+  kind: "slider" | "menu";
+  labels: string[];
+  /** The index of the label that it starts at. */
+  active: number;
+}
+
 /** Everything in a figure but its traces. Panels after the first have `xaxis2`, `yaxis2`, `legend2` and so on. */
 export interface Layout {
   width: number;
@@ -181,6 +190,8 @@ export interface Layout {
   /** The slider and the buttons of a live plot. */
   sliders?: object[];
   updatemenus?: object[];
+  /** Plotly passes this over. The page makes an explorer's controls from it; the last runs fastest through the frames. */
+  meta?: { controls: Control[] };
   [axis: `${"x" | "y"}axis${string}`]: Axis | undefined;
   [legend: `legend${string}`]: Legend | undefined;
 }

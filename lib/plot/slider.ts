@@ -68,7 +68,7 @@ function differences(versions: unknown[], name?: string): unknown[] | undefined 
 }
 
 /** Throws unless the figures can take each other's place. */
-function requireAlike(figures: readonly Figure[]): void {
+export function requireAlike(figures: readonly Figure[], nameOf: (index: number) => string): void {
   const shapeOf = (figure: Figure): string => {
     const { width, height } = paperBox(figure.layout);
     const plot = figure.layout.yaxis?.scaleanchor ? `of ${width} × ${height}` : `${height} high`;
@@ -76,23 +76,23 @@ function requireAlike(figures: readonly Figure[]): void {
   };
   figures.forEach((figure, i) => {
     requireFigure(figure);
-    if (figure.frames) throw new Error(`figure ${i} has a slider already; a figure can have only one`);
+    if (figure.frames) throw new Error(`${nameOf(i)} has a slider already; a figure can have only one`);
     if (shapeOf(figure) === shapeOf(figures[0])) return;
     throw new Error(
-      `a slider's figures must be of one size, but figure 0 is ${shapeOf(figures[0])} and figure ${i} is ` +
+      `the frames must be of one size, but ${nameOf(0)} is ${shapeOf(figures[0])} and ${nameOf(i)} is ` +
         `${shapeOf(figure)}; give them the same width, height, xRange and yRange`,
     );
   });
 }
 
 /** The figures with the same margins and as many traces and annotations each, and with their labels under them. */
-function aligned(figures: readonly Figure[], labels: string[], note: string | undefined): Figure[] {
+function aligned(figures: readonly Figure[], labels: string[], note: string | undefined, room: number): Figure[] {
   const [l, r, t, b] = (["l", "r", "t", "b"] as const).map((side) =>
     Math.max(...figures.map(({ layout }) => layout.margin[side])),
   );
   const { height } = paperBox(figures[0].layout);
   const remarks = note ? [smallPrint(escapeText(note), height + b + LABEL_ROOM)] : [];
-  const foot = LABEL_ROOM * (1 + remarks.length) + (figures.length > 1 ? RAIL_ROOM : 0);
+  const foot = LABEL_ROOM * (1 + remarks.length) + (figures.length > 1 ? room : 0);
   const margin = { l, r, t, b: b + foot, autoexpand: false } as const;
   const padded = <T>(lists: T[][], blank: T): T[][] => {
     const length = Math.max(...lists.map((list) => list.length));
@@ -116,10 +116,29 @@ function aligned(figures: readonly Figure[], labels: string[], note: string | un
     ),
   );
   return figures.map(({ layout: { title: _title, ...layout }, scenes }, i) => {
-    const annotations = [underTop(labels[i], height + b), ...remarks, ...notes[i]];
+    const annotations = [underTop(escapeText(labels[i]), height + b), ...remarks, ...notes[i]];
     const figure = { data: data[i], layout: { ...layout, height: t + height + margin.b, margin, annotations } };
     return rotatable ? { ...figure, scenes: scenes?.map((scene, k) => ({ ...scene, data: sceneData[k][i] })) } : figure;
   });
+}
+
+/** A label as text. Twelve digits turn 0.30000000000000004 back into 0.3. */
+export function labelText(label: string | number): string {
+  return String(typeof label === "number" ? significant(label, 12) : label);
+}
+
+/** The active figure with a frame for each of `figures`, named by its index, and `room` pixels free at its foot. */
+export function framesOf(
+  figures: readonly Figure[],
+  labels: string[],
+  active: number,
+  note: string | undefined,
+  room: number,
+): Figure {
+  const versions = aligned(figures, labels, note, room);
+  if (figures.length === 1) return versions[0];
+  const changes = differences(versions.map(plotlyFigure)) as Partial<Figure>[] | undefined;
+  return { ...versions[active], frames: versions.map((_, i) => ({ name: String(i), ...changes?.[i] })) };
 }
 
 /** Plotly's slider, and its buttons if there is a `rate` of frames a second, at the foot of `layout`. */
@@ -166,7 +185,7 @@ function controls(layout: Layout, count: number, active: number, rate: number | 
  */
 export function slider(figures: readonly Figure[], options: SliderOptions = {}): Figure {
   if (!Array.isArray(figures) || figures.length === 0) throw new Error("slider needs an array of one or more figures");
-  requireAlike(figures);
+  requireAlike(figures, (i) => `figure ${i}`);
   const { title, labels = [...figures.keys()], prefix = "", active = 0, play = false, note } = options;
   if (labels.length !== figures.length) {
     throw new Error(`${figures.length} figures need as many labels, not ${labels.length}`);
@@ -174,19 +193,10 @@ export function slider(figures: readonly Figure[], options: SliderOptions = {}):
   requireInteger("the active frame", active, 0, figures.length - 1);
   if (typeof play !== "boolean") requirePositive("play, the number of frames a second,", play);
 
-  // Twelve digits turn 0.30000000000000004 back into 0.3.
-  const texts = Array.from(labels, (label) =>
-    escapeText(prefix + (typeof label === "number" ? significant(label, 12) : label)),
-  );
-  const versions = aligned(figures, texts, note);
-  if (figures.length === 1) return titled(versions[0], title);
-
-  const changes = differences(versions.map(plotlyFigure)) as Partial<Figure>[] | undefined;
-  const frames = versions.map((_, i) => ({ name: String(i), ...changes?.[i] }));
-  const { layout } = versions[active];
+  const texts = Array.from(labels, (label) => prefix + labelText(label));
+  const figure = framesOf(figures, texts, active, note, RAIL_ROOM);
+  if (figures.length === 1) return titled(figure, title);
+  const { layout } = figure;
   const rate = play === true ? 5 : play || undefined;
-  return titled(
-    { ...versions[active], layout: { ...layout, ...controls(layout, figures.length, active, rate) }, frames },
-    title,
-  );
+  return titled({ ...figure, layout: { ...layout, ...controls(layout, figures.length, active, rate) } }, title);
 }
