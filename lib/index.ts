@@ -137,6 +137,7 @@ export {
   type PlateSolution,
   solvePlate,
 } from "./solver/plate";
+export { solvePoissonFft } from "./solver/poisson-fft";
 export {
   type EllipticProblem,
   type ManufacturedOptions,

@@ -74,3 +74,34 @@ export function fourierTransform(data: Float64Array, counts: readonly number[], 
     stride *= n;
   }
 }
+
+/**
+ * The sine transform X_k = sum_j x_j sin(pi j k / n), in place, along both axes of a grid of (nx + 1) by (ny + 1) real
+ * numbers with x running fastest. The rim is neither read nor written. Applied twice, it multiplies by nx ny / 4.
+ */
+export function sineTransform(data: Float64Array, nx: number, ny: number): void {
+  const axes = [
+    { n: nx, step: 1, lines: ny, lineStep: nx + 1 },
+    { n: ny, step: nx + 1, lines: nx, lineStep: 1 },
+  ];
+  for (const { n, step, lines, lineStep } of axes) {
+    const transform = transformOf(2 * n);
+    const odd = new Float64Array(4 * n);
+    // The odd extension of x has the Fourier transform -2i X, so two lines go through at once, as x + iy.
+    for (let line = 1; line < lines; line += 2) {
+      const isPair = line + 1 < lines;
+      odd.fill(0);
+      for (let j = 1, p = line * lineStep + step; j < n; j++, p += step) {
+        odd[2 * j] = data[p];
+        odd[2 * j + 1] = isPair ? data[p + lineStep] : 0;
+        odd[4 * n - 2 * j] = -odd[2 * j];
+        odd[4 * n - 2 * j + 1] = -odd[2 * j + 1];
+      }
+      transform(odd);
+      for (let k = 1, p = line * lineStep + step; k < n; k++, p += step) {
+        data[p] = -odd[2 * k + 1] / 2;
+        if (isPair) data[p + lineStep] = odd[2 * k] / 2;
+      }
+    }
+  }
+}
