@@ -8,6 +8,7 @@ import { BAR_ROOM, Colouring, NOT_FINITE } from "./colouring";
 import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
 import { isLine } from "./intervals";
+import { markedPoints } from "./marked-points";
 import { cellMiddle } from "./outline";
 import {
   cellsIn,
@@ -184,5 +185,9 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   }
   if (edges && wires.inner) plot.data.push(wires.inner);
   plot.data.push(wires.outline, probeTrace(samples, indices, window), colouring.bar(plot.width, plot.height));
+  // The first colour is a blue, which both colour maps hold.
+  const marked = markedPoints(mesh, options.points ?? {}, window, 1);
+  plot.data.push(...marked.traces);
+  notes.push(...marked.notes);
   return frame({ ...plot, notes }, options.width ?? FIELD_WIDTH, options.title);
 }

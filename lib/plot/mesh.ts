@@ -6,6 +6,7 @@ import type { Figure, Trace } from "./figure";
 import { frame } from "./frame";
 import { isLine, plotIntervals } from "./intervals";
 import { labelled } from "./labels";
+import { markedPoints } from "./marked-points";
 import { cellMiddle } from "./outline";
 import {
   cellsIn,
@@ -21,11 +22,10 @@ import {
 } from "./plane";
 import { drawnPoint, polygonsOf } from "./polygons";
 import { Raster, type Window } from "./raster";
-import type { PointSet } from "./scene/dots";
 import { plotScene, type SceneOptions } from "./scene/plot";
 import { isSurface, meshSkins } from "./scene/skin";
-import { defaultView, inPlane, type SolidOptions, visiblePart } from "./solid";
-import { INK, markerSize, mix, PAPER, seriesStyle } from "./style";
+import { defaultView, type SolidOptions, visiblePart } from "./solid";
+import { INK, mix, PAPER, seriesStyle } from "./style";
 import { escapeText } from "./text";
 
 /** The settings of `plotMesh`. */
@@ -37,7 +37,6 @@ export interface MeshPlotOptions extends PlaneOptions, SceneOptions, SolidOption
 }
 
 const EDGE_COLOUR = "#444444";
-const MOST_POINTS = 5000;
 
 function regionsOf(
   mesh: Mesh,
@@ -50,14 +49,6 @@ function regionsOf(
     const strength = (i % 2 === 0 ? 0.3 : 0.45) + (isSurface(mesh) ? 0.25 : 0);
     return { name, cells, colour: mix(PAPER, seriesStyle(i).colour, strength) };
   });
-}
-
-function checkedPoints(name: string, set: PointSet): ArrayLike<number>[] {
-  if (!(Symbol.iterator in set)) throw new TypeError(`on a plane mesh, "${name}" must be a list of points [x, y]`);
-  const points = [...set] as ArrayLike<number>[];
-  const bad = points.findIndex((point) => !(Number.isFinite(point?.[0]) && Number.isFinite(point[1])));
-  if (bad >= 0) throw new TypeError(`point ${bad} of "${name}" must be [x, y], not ${JSON.stringify(points[bad])}`);
-  return points;
 }
 
 function labelTraces(mesh: Mesh, cells: number[], window: Window, labels: string): Trace[] {
@@ -111,12 +102,9 @@ export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
   const { points = {}, labels, maxSegments = MAX_SEGMENTS } = options;
   requireInteger("maxSegments", maxSegments, 0);
   const regions = regionsOf(mesh, options).map((region) => ({ ...region, rim: rimPath(mesh, region.cells) }));
-  const marked = Object.entries(points).map(([name, set]) => ({
-    name,
-    points: checkedPoints(name, set).map((point) => inPlane(mesh, point)),
-  }));
 
   const [plot, window] = planePlot(mesh, 18, options);
+  const marked = markedPoints(mesh, points, window, regions.length);
   const cells = cellsIn(mesh, window);
   const { edges, inner, outline } = wireframe(mesh, cells, EDGE_COLOUR, maxSegments);
   const asImage = !inner || regions.reduce((sum, { rim }) => sum + rim.x.length, 0) > 2 * maxSegments;
@@ -142,19 +130,7 @@ export function plotMesh(mesh: Mesh, options: MeshPlotOptions = {}): Figure {
   plot.data.push(outline);
   if (labels) plot.data.push(...labelTraces(mesh, cells, window, labels));
 
-  marked.forEach(({ name, points: all }, i) => {
-    const stride = Math.ceil(all.length / MOST_POINTS);
-    if (stride > 1) notes.push(`${name}: one in ${stride} of ${counted(all.length, "point")} is shown.`);
-    const { colour, shape } = seriesStyle(regions.length + i);
-    const size = all.length > 1000 ? 3 : all.length > 100 ? 5 : 9;
-    const marker = {
-      symbol: shape,
-      size: markerSize(shape, size),
-      color: colour,
-      line: { color: PAPER, width: size > 5 ? 0.8 : 0 },
-    };
-    const shown = all.filter((_, k) => k % stride === 0);
-    plot.data.push({ ...scatter(shown, window), mode: "markers", name: escapeText(name), marker });
-  });
+  plot.data.push(...marked.traces);
+  notes.push(...marked.notes);
   return frame({ ...plot, notes }, options.width ?? PLANE_WIDTH, options.title);
 }

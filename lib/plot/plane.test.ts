@@ -193,3 +193,17 @@ test.each([100, 160, 400])("the ring round a stencil's node on the rim is whole 
   const [low, high] = layout.yaxis.range;
   expect((-low / (high - low)) * paperBox(layout).height).toBeGreaterThan(data.at(-1).marker.size / 2 + 1);
 });
+
+test("a field marks named points as its mesh does", () => {
+  const points = {
+    probes: [
+      [0.5, 0.25],
+      [1.5, 0.75],
+    ],
+  };
+  for (const field of [interpolate(lagrange(QUADS, 1), "x"), { mesh: QUADS, values: [1, 2] }]) {
+    const marks = plotField(field, { points }).data.find(({ name }) => name === "probes");
+    expect(marks).toMatchObject({ mode: "markers", x: [0.5, 1.5], y: [0.25, 0.75] });
+    expect(() => plotField(field, { points: { z: [0.5, 0.5] } })).toThrow(/point 0 of "z" must be/);
+  }
+});
