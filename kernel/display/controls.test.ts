@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { explorer, icosphere, plotLines, plotMesh } from "../../lib";
 import { lacksChromium, launchChromium } from "../lab/chromium.fixture";
+import { labCommand } from "../lab/lab.fixture";
 import { scratchFolder } from "../setup/scratch.fixture";
 import { htmlPage, writeAssets } from "../site/html";
 import { figureBundle } from "./figure-bundle";
@@ -16,21 +17,26 @@ const lines = explorer(
   { active: { height: 2 } },
 );
 
-async function openOnPhone(figures) {
+async function open(address, device = {}) {
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage(device);
+  page.setDefaultTimeout(120_000);
+  await page.goto(address);
+  return page;
+}
+
+function openOnPhone(figures) {
   const folder = scratchFolder();
   writeAssets(folder);
   const file = join(folder, "page.html");
   writeFileSync(file, htmlPage("Explorers", figures.map((figure) => figureBundle(figure)["text/html"]).join("")));
-  const browser = await launchChromium();
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage({ hasTouch: true, viewport: { width: 340, height: 700 } });
-  await page.goto(pathToFileURL(file).href);
-  return page;
+  return open(pathToFileURL(file).href, { hasTouch: true, viewport: { width: 340, height: 700 } });
 }
 
 const caption = (figure) => () => figure.locator(".annotation-text").first().textContent();
 
-describe.skipIf(lacksChromium("the test of explorers"))("an explorer's controls", { timeout: 120_000 }, () => {
+describe.skipIf(lacksChromium("the test of explorers"))("an explorer's controls", { timeout: 600_000 }, () => {
   test("take keys and a finger, fit a phone, keep text as text, and move their own figure alone", async () => {
     const page = await openOnPhone([lines, lines]);
     const [figure, other] = await page.locator(".sc-figure").all();
@@ -53,6 +59,23 @@ describe.skipIf(lacksChromium("the test of explorers"))("an explorer's controls"
       expect(x + width).toBeLessThanOrEqual(340);
       expect(height).toBeGreaterThanOrEqual(32);
     }
+  });
+
+  test("take the arrow keys in JupyterLab, where those would otherwise move between cells", async () => {
+    const source = `import { explorer, plotMesh, show, squareMesh } from "superconvergence";
+      show(explorer({ n: [1, 2], cut: ["regular", "chevron"] }, ({ n, cut }) => plotMesh(squareMesh(n, cut))));`;
+    const cells = [{ cell_type: "code", id: "a", metadata: {}, execution_count: null, outputs: [], source }];
+    const metadata = { kernelspec: { name: "superconvergence", display_name: "TypeScript" } };
+    const folder = scratchFolder({ "a.ipynb": JSON.stringify({ cells, metadata, nbformat: 4, nbformat_minor: 5 }) });
+    const env = { ...process.env, XDG_STATE_HOME: scratchFolder() };
+    const { address } = await labCommand([folder, "--embedded", "--no-browser", "--port", "0"], env).ready();
+    const page = await open(`${address.origin}/lab/tree/a.ipynb${address.search}`);
+    await page.getByText("| Idle").waitFor();
+    await page.locator(".cm-content").press("Shift+Enter");
+    const figure = page.locator(".sc-figure");
+    await figure.getByRole("slider").click({ position: { x: 3, y: 16 } });
+    for (const key of ["ArrowUp", "Tab", "ArrowDown"]) await page.keyboard.press(key);
+    await expect.poll(caption(figure), PATIENT).toBe("n: 2, cut: chevron");
   });
 
   test("wake a surface, which returns to their frame after it has been a picture", async () => {

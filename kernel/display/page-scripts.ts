@@ -73,7 +73,7 @@ for (const box of document.querySelectorAll(".sc-figure[data-scenes]:not([data-s
 
 /**
  * Puts an explorer's controls under its picture. They are the browser's own, so they take keys and fingers, and do not
- * shrink with the plot; the attribute keeps JupyterLab's shortcuts off them. They wait for a flat plot to be live, and
+ * shrink with the plot; an attribute on each keeps JupyterLab's shortcuts off them. They wait for a flat plot to be live, and
  * wake one with scenes. A plot that comes to life goes to the frame that they show.
  */
 export const CONTROLS_SCRIPT = oneLine(`
@@ -83,7 +83,6 @@ for (const box of document.querySelectorAll(".sc-figure[data-controls]:not([data
   const add = (parent, tag, settings) => parent.appendChild(Object.assign(document.createElement(tag), settings));
   const bar = add(box, "fieldset", { disabled: !box.dataset.scenes, style: "display:flex;flex-wrap:wrap;gap:0 24px;" +
     "justify-content:center;box-sizing:border-box;border:0;margin:0;padding:4px;min-width:0;max-width:" + layout.width + "px" });
-  bar.dataset.lmSuppressShortcuts = true;
   const inputs = controls.map(({ name, kind, labels, active }) => {
     const style = "font:inherit;min-width:0;min-height:32px", isMenu = kind === "menu";
     const label = add(bar, "label", { textContent: name, style: "display:flex;align-items:center;gap:8px;max-width:100%" });
@@ -91,6 +90,7 @@ for (const box of document.querySelectorAll(".sc-figure[data-controls]:not([data
     if (isMenu) labels.forEach((textContent, value) => add(input, "option", { textContent, value }));
     input.value = active;
     input.ariaLabel = name;
+    input.dataset.lmSuppressShortcuts = true;
     if (isMenu) return input;
     const shown = add(label, "span", { style: "min-width:" + Math.max(...labels.map((text) => text.length)) + "ch" });
     (input.oninput = () => shown.textContent = input.ariaValueText = labels[input.value])();
