@@ -84,16 +84,14 @@ function shareAxis(figures: Figure[], direction: "x" | "y", suffix: string): voi
   });
 }
 
-/** Puts a panel and its legend in the same place in every figure: the narrowest panel, and the lowest legend. */
+/** Puts a panel in the same place in every figure: that of the narrowest. */
 function sharePlace(figures: Figure[], suffix: string): void {
   const layouts = figures.map(({ layout }) => layout);
   const [left] = layouts
     .flatMap((layout) => layout[`xaxis${suffix}`] ?? [])
     .sort((a, b) => (b.domain?.[0] ?? 0) - (a.domain?.[0] ?? 0));
-  const [legend] = layouts.flatMap((layout) => layout[`legend${suffix}`] ?? []).sort((a, b) => a.y - b.y);
   for (const layout of layouts) {
     if (left?.domain) layout[`xaxis${suffix}`] = { ...layout[`xaxis${suffix}`], domain: left.domain };
-    if (legend) layout[`legend${suffix}`] = legend;
   }
 }
 

@@ -10,7 +10,7 @@ export interface ColourOptions {
   /** Colours the logarithm of the absolute value, over eight powers of ten at most unless `range` says more. */
   log?: boolean;
   /** The values at the two ends of the colour bar; those beyond get the end's colour. By default, all values. */
-  range?: [number, number];
+  range?: readonly [number, number];
   /** Viridis (the default), or blue through white to red with white at zero. */
   colours?: "sequential" | "diverging";
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { explorer, plotLines, toSvg } from "..";
+import { panels } from "./panels";
 
 const x = [0, 0.123456, 1];
 const choices = { a: [0.1, 0.2, 0.1 + 0.2], side: ["up", "<down>"] };
@@ -32,4 +33,16 @@ test("what cannot be an explorer is refused", () => {
   expect(() => explorer({ width: [300, 400] }, (size) => plotLines({ u: { x, y: x } }, size))).toThrow(
     /one size.*"width: 400" is 400 pixels/,
   );
+});
+
+test("a legend keeps one place, though one frame has a free corner for it and the other has none", () => {
+  const zigzag = [...Array(60).keys()];
+  const plot = (a) => plotLines({ u: { x: zigzag, y: zigzag.map((i) => a * (-1) ** i) } }, { yRange: [-1, 1] });
+  expect(plot(0).layout.height).toBeLessThan(plot(1).layout.height);
+  for (const count of [0, 2, 4]) {
+    const framed = (a) => (count ? panels(Array(count).fill(plot(a))) : plot(a));
+    const { layout, frames } = explorer({ a: [0, 1] }, ({ a }) => framed(a));
+    expect(layout.legend.y).toBeCloseTo(framed(1).layout.legend.y, 5);
+    expect(Object.keys(frames[1].layout).filter((key) => key.startsWith("legend"))).toEqual([]);
+  }
 });

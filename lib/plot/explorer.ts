@@ -1,7 +1,7 @@
 import { choose } from "../numeric/checks";
 import type { Control, Figure } from "./figure";
 import { titled } from "./frame";
-import { framesOf, labelText, requireAlike } from "./slider";
+import { framesOf, labelText, madeAlike } from "./slider";
 
 /** The values that each parameter of an explorer takes: numbers for a slider, or words for a menu. */
 export type Choices = Readonly<Record<string, readonly number[] | readonly string[]>>;
@@ -76,8 +76,8 @@ export function explorer<const C extends Choices>(
   const figures = places.map((at) =>
     draw(Object.fromEntries(names.map((name, k) => [name, choices[name][at[k]]])) as Choice<C>),
   );
-  requireAlike(figures, (i) => `the figure for "${captions[i]}"`);
+  const alike = madeAlike(figures, (i) => `the figure for "${captions[i]}"`);
   const first = places.findIndex((at) => at.every((place, k) => place === controls[k].active));
-  const figure = framesOf(figures, captions, first, note, 0);
+  const figure = framesOf(alike, captions, first, note, 0);
   return titled(count > 1 ? { ...figure, layout: { ...figure.layout, meta: { controls } } } : figure, title);
 }

@@ -14,7 +14,7 @@ import { INK, seriesStyle } from "./style";
 import { escapeText } from "./text";
 import { extent, givenRange } from "./ticks";
 
-type Range = [number, number];
+type Range = readonly [number, number];
 
 /** A cell of a mesh of the line, with its ends in increasing order. */
 export interface Segment {

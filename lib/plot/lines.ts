@@ -24,8 +24,8 @@ export interface LinesOptions extends FigureOptions {
   xLog?: boolean;
   yLog?: boolean;
   /** The values at the two ends of the axis; by default all points are shown. */
-  xRange?: [number, number];
-  yRange?: [number, number];
+  xRange?: readonly [number, number];
+  yRange?: readonly [number, number];
   /** Intervals of x to shade, by the names that the legend gives them: one `[from, to]` or several for each name. */
   shaded?: Readonly<Record<string, Interval | readonly Interval[]>>;
 }
@@ -81,7 +81,7 @@ export function curveTrace(name: string, curve: Curve, index: number, options: L
 }
 
 /** The span that shows the `direction` values of all traces with `padding` at each end, or the `given` range. */
-export function spanOf(traces: Trace[], direction: "x" | "y", log: boolean, given?: [number, number]): Span {
+export function spanOf(traces: Trace[], direction: "x" | "y", log: boolean, given?: readonly [number, number]): Span {
   const coordinate = (value: number | null): number | null => (log && value !== null ? Math.log10(value) : value);
   if (given) return { log, range: givenRange(`${direction}Range`, given, log) };
   const [low, high] = extent(traces.flatMap((trace) => trace[direction].map(coordinate)));

@@ -12,9 +12,9 @@ import { axisTicks, extent, givenRange, tickCount } from "./ticks";
 /** The settings of every plot over a mesh. */
 export interface PlaneOptions extends FigureOptions {
   /** The part of the x axis to show, for a close-up; by default the whole mesh. */
-  xRange?: [number, number];
+  xRange?: readonly [number, number];
   /** The part of the y axis to show. */
-  yRange?: [number, number];
+  yRange?: readonly [number, number];
   /** The most line segments that are drawn one by one (8000). More than that are drawn as an image. */
   maxSegments?: number;
 }
@@ -66,7 +66,7 @@ export function equalAxes(window: Window, room: Room, options: FigureOptions, lo
 /** A plot without data over `mesh` or the close-up that the options ask for, with `right` pixels of room beside it. */
 export function planePlot(mesh: Mesh, right: number, options: PlaneOptions): [Plot, Window] {
   const bounds = windowRound(polygonsOf(mesh).points);
-  const along = (direction: "x" | "y", given?: [number, number]): [number, number] =>
+  const along = (direction: "x" | "y", given?: readonly [number, number]): [number, number] =>
     given ? extent(givenRange(`${direction}Range`, given, false)) : withAir(bounds)[direction];
   const window = { x: along("x", options.xRange), y: along("y", options.yRange) };
   const labels = axisTicks("y", false, window.y, 320).ticktext.map((text) => textWidth(text, FONT_SIZE));

@@ -20,7 +20,7 @@ export interface ProfileOptions extends Omit<LinesOptions, "xLog" | "yLog"> {
   /** Shows the absolute value on a logarithmic scale, over eight powers of ten at most unless `range` says more. */
   log?: boolean;
   /** The values at the two ends of the colour bar or, over intervals, of the y axis. */
-  range?: [number, number];
+  range?: readonly [number, number];
   /** Over intervals: named sets of points of [-1, 1] to mark in every cell, as in `{ Radau: radauPoints(3) }`. */
   marks?: Readonly<Record<string, readonly number[]>>;
 }
@@ -42,7 +42,13 @@ function functionOf(exact: ExactFunction): (x: number) => number {
   return (x) => f(x, 0, 0);
 }
 
-function marked(name: string, points: readonly number[], f: CellFunction, cells: Segment[], window: number[]): Curve {
+function marked(
+  name: string,
+  points: readonly number[],
+  f: CellFunction,
+  cells: Segment[],
+  window: readonly number[],
+): Curve {
   if (!Array.isArray(points) || !points.every((s) => Math.abs(s) <= 1)) {
     throw new RangeError(`marks "${name}" must be a list of points of [-1, 1], not ${JSON.stringify(points)}`);
   }
@@ -56,7 +62,10 @@ function marked(name: string, points: readonly number[], f: CellFunction, cells:
 }
 
 /** The absolute values of some curves, with the range of a log axis. A zero is drawn under the foot of the plot. */
-function onLogAxis(curves: Curve[], given?: [number, number]): [Curve[], [number, number] | undefined] {
+function onLogAxis(
+  curves: Curve[],
+  given?: readonly [number, number],
+): [Curve[], readonly [number, number] | undefined] {
   const sizes = curves.map(({ y }) => Array.from(y, (value) => value && Math.abs(value)));
   const [least, greatest] = extent(sizes.flat().filter(Boolean));
   if (least > greatest) return [curves, given];

@@ -1,6 +1,7 @@
 import { requireInteger, requirePositive } from "../numeric/checks";
 import { type Figure, type Layout, panelSuffixes, paperBox, type Trace } from "./figure";
-import { requireFigure, smallPrint, titleAnnotation, titled, underTop } from "./frame";
+import { smallPrint, titleAnnotation, titled, underTop } from "./frame";
+import { inSamePlaces } from "./places";
 import { plotlyFigure } from "./plotly";
 import { FAINT_INK, GRID } from "./style";
 import { escapeText, significant } from "./text";
@@ -67,15 +68,15 @@ function differences(versions: unknown[], name?: string): unknown[] | undefined 
   return versions.map((version) => version ?? null);
 }
 
-/** Throws unless the figures can take each other's place. */
-export function requireAlike(figures: readonly Figure[], nameOf: (index: number) => string): void {
+/** The figures with their panels and legends in the same places. Throws unless they can take each other's place. */
+export function madeAlike(given: readonly Figure[], nameOf: (index: number) => string): Figure[] {
+  const figures = inSamePlaces(given);
   const shapeOf = (figure: Figure): string => {
     const { width, height } = paperBox(figure.layout);
     const plot = figure.layout.yaxis?.scaleanchor ? `of ${width} × ${height}` : `${height} high`;
     return `${figure.layout.width} pixels wide with ${panelSuffixes(figure).length} panel(s) in a box ${plot}`;
   };
   figures.forEach((figure, i) => {
-    requireFigure(figure);
     if (figure.frames) throw new Error(`${nameOf(i)} has a slider already; a figure can have only one`);
     if (shapeOf(figure) === shapeOf(figures[0])) return;
     throw new Error(
@@ -83,6 +84,7 @@ export function requireAlike(figures: readonly Figure[], nameOf: (index: number)
         `${shapeOf(figure)}; give them the same width, height, xRange and yRange`,
     );
   });
+  return figures;
 }
 
 /** The figures with the same margins and as many traces and annotations each, and with their labels under them. */
@@ -185,7 +187,7 @@ function controls(layout: Layout, count: number, active: number, rate: number | 
  */
 export function slider(figures: readonly Figure[], options: SliderOptions = {}): Figure {
   if (!Array.isArray(figures) || figures.length === 0) throw new Error("slider needs an array of one or more figures");
-  requireAlike(figures, (i) => `figure ${i}`);
+  const alike = madeAlike(figures, (i) => `figure ${i}`);
   const { title, labels = [...figures.keys()], prefix = "", active = 0, play = false, note } = options;
   if (labels.length !== figures.length) {
     throw new Error(`${figures.length} figures need as many labels, not ${labels.length}`);
@@ -194,7 +196,7 @@ export function slider(figures: readonly Figure[], options: SliderOptions = {}):
   if (typeof play !== "boolean") requirePositive("play, the number of frames a second,", play);
 
   const texts = Array.from(labels, (label) => prefix + labelText(label));
-  const figure = framesOf(figures, texts, active, note, RAIL_ROOM);
+  const figure = framesOf(alike, texts, active, note, RAIL_ROOM);
   if (figures.length === 1) return titled(figure, title);
   const { layout } = figure;
   const rate = play === true ? 5 : play || undefined;
