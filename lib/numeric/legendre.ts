@@ -67,7 +67,7 @@ export function radauPoints(n: number, end: "right" | "left" = "right"): number[
  * weight (1 - x²)². A C1 spline of degree n + 3 is most accurate there.
  */
 export function jacobiPoints(n: number): number[] {
-  requireInteger("the number of Jacobi points", n, 1);
+  requireInteger("the number of Jacobi points", n, 0);
   const k = n + 2;
   const extrema = lobattoPoints(k + 1).slice(1, -1);
   // By Legendre's equation, (1 - x²) P''_k = 2x P'_k - k (k + 1) P_k, and (1 - x²) P'''_k = 4x P''_k - (k (k + 1) - 2) P'_k.

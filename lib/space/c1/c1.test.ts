@@ -149,6 +149,7 @@ describe("the Jacobi projection", () => {
   });
 
   it("has its points between the extrema of a Legendre polynomial", () => {
+    expect(jacobiPoints(0)).toEqual([]);
     expect(jacobiPoints(2)[1]).toBeCloseTo(1 / Math.sqrt(7), 15);
     for (let n = 1; n <= 30; n++) {
       const [points, extrema] = [jacobiPoints(n), lobattoPoints(n + 3)];

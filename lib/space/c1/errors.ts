@@ -107,7 +107,7 @@ export function c1Errors(uh: Field, exact: Exclude<Exact, Field>, options: C1Err
     if (mesh.dim === 1) return join(vertical);
     return join(vertical, squaresOnGrid(uh, evaluator(order, entries[order].length - 1), [0, order], along, lines));
   };
-  const jacobi = k > 3 ? jacobiPoints(k - 3) : [];
+  const jacobi = jacobiPoints(k - 3);
   return {
     nodeValue: join(atVertices.map(([value]) => value)),
     nodeGradient: join(atVertices.map(([, x, y = 0]) => x + y)),
