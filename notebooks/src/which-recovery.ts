@@ -4,7 +4,8 @@
 // This notebook runs the library's recoveries on the same problems and meshes, and compares their accuracy and cost. The
 // [last section](#Which-to-use-when) is a table of which to use when.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   adapt,
   continuousAverage,
@@ -180,7 +181,7 @@ showRows(
 
 // %% [markdown]
 // - **With P1, only PPR and PPPR have order 2 on the chevron mesh.** On the other meshes ZZ is as good, and the
-//   averages and the projection stop at about 1.5.
+//   averages and the projection reach about 1.5 at best.
 // - **With P2 and Q2, the averages and the projection gain almost nothing.** The error of the gradient is then largely
 //   continuous, so smoothing its jumps does not remove it. PPR is the more accurate fit on triangles.
 // - On Q2, patch interpolation is four times as accurate as the next best. On these coarse tetrahedra, ZZ and PPR are
@@ -366,8 +367,8 @@ showRows("Table 11. The value of an advected wave, in L2: gain (order)", filtere
 
 // %% [markdown]
 // Both averages of a flux are of degree 1, so they spoil RT1. For RT0, `edgeAverage` is best on the regular mesh and
-// loses its order on the Delaunay mesh, while `recoverFlux` gains about an order on both. SIAC lifts the order from $k
-// + 1$ to about $2k + 1$.
+// loses its order on the Delaunay mesh, while `recoverFlux` gains about an order on both. SIAC lifts the order from
+// $k + 1$ to about $2k + 1$.
 //
 // ## Cost
 //

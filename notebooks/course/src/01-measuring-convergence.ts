@@ -6,7 +6,8 @@
 //
 // Run each cell with **Shift+Enter**. The code is TypeScript; **Shift+Tab** on a name shows its help.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   check,
   convergence,
@@ -22,6 +23,7 @@ import {
   valueError,
 } from "superconvergence";
 
+// %%
 /** Linear elements on n × n squares, each cut into two triangles. */
 const solve = (n: number, problem: ReturnType<typeof manufactured>) =>
   solveElliptic(lagrange(squareMesh(n), 1), problem);

@@ -4,7 +4,8 @@
 // Lesson 1 stumbled on points where the error is far smaller than elsewhere. On an interval we can say exactly where they
 // are, for every degree, and prove it in a few lines.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   assembleLoad,
   check,
@@ -26,6 +27,7 @@ import {
   valueError,
 } from "superconvergence";
 
+// %%
 const poisson = manufactured("exp(x) * sin(9*x)");
 const uneven = intervalMesh([0, 0.15, 0.45, 0.6, 0.9, 1]);
 const crude = solveElliptic(lagrange(uneven, 1), poisson, { quadratureDegree: 25 });
@@ -41,7 +43,7 @@ console.log("largest error at a node:", valueError(crude, poisson, { norm: "max"
 //
 // **Goals.** After this lesson you can
 //
-// - prove with a Green's function that the error at the nodes is zero, or of order $2k$;
+// - prove with a Green's function how small the error at the nodes is;
 // - read off the superconvergent points inside a cell from a Legendre expansion;
 // - say which assumptions each of these results needs.
 //
@@ -78,7 +80,7 @@ show(
 //
 // With variable coefficients $G_z$ is curved on both sides of its kink, and no longer lies in $V_h$.
 //
-// > **Predict.** The error of degree $k$ has order $k + 1$ in general. With $a = 1 + x^2$ and $c = 1 + x$, what order will
+// > **Predict.** With degree $k$ the error has order $k + 1$ in general. With $a = 1 + x^2$ and $c = 1 + x$, what order will
 // > it have at the nodes for $k = 1, 2, 3$?
 
 // %%
@@ -88,7 +90,7 @@ const solve = (n: number, k: number, problem = variable) => solveElliptic(lagran
 const atNodes = (n: number, k: number) => valueError(solve(n, k), variable, { norm: "max", at: "vertices" });
 show(
   convergence([4, 8, 16, 32], (n) => ({ "k = 1": atNodes(n, 1), "k = 2": atNodes(n, 2), "k = 3": atNodes(n, 3) })),
-  { title: "The largest error at the nodes", slopes: [2, 4, 6] },
+  { title: "The largest error at the nodes" },
 );
 
 // %% [markdown]
@@ -162,8 +164,8 @@ show(
 // %% [markdown]
 // They meet in every case but one: the value for degree 1. That curve has the right shape, but is shifted.
 //
-// Here is why. Let $\pi u$ be the function with the nodal values of $u$ and the cut-off series as its derivative. Then
-// $e = (u - \pi u) + (\pi u - u_h)$. The first part is the tail above. The second was zero for $-u'' = f$. For smooth
+// Here is why. Let $\Pi u$ be the function with the nodal values of $u$ and the cut-off series as its derivative. Then
+// $e = (u - \Pi u) + (\Pi u - u_h)$. The first part is the tail above. The second was zero for $-u'' = f$. For smooth
 // coefficients one can prove that its derivative is $O(h^{k+1})$, and that its value is $O(h^{k+2})$ **if $k \ge 2$**. For
 // $k = 1$ it is $O(h^2)$, as we saw at the nodes, and so as large as the tail.
 //

@@ -1,10 +1,12 @@
 // %% [markdown]
 // # Lesson 3: Supercloseness, and what the mesh pattern does to it
 //
-// In one dimension, the linear finite element solution of $-u'' = f$ *is* the interpolant $u_I$ of $u$. In the plane it is
-// not, and how close it comes depends on something as slight as the direction of the diagonals.
+// In one dimension, the linear finite element solution of $-u'' = f$ *is* the interpolant $u_I$, which has the values of $u$
+// at the nodes. In the plane it is not, and how close it comes depends on something as slight as the direction of the
+// diagonals.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   check,
   convergence,
@@ -27,6 +29,7 @@ import {
   submesh,
 } from "superconvergence";
 
+// %%
 const problem = manufactured("exp(x + y) * sin(pi*x) * sin(pi*y)");
 const solve = (mesh: Mesh, degree = 1) => solveElliptic(lagrange(mesh, degree), problem);
 /** The difference between a solution and the interpolant of u. */
@@ -169,7 +172,7 @@ function shaken(n: number, alpha: number): Mesh {
 const byShift = convergence([8, 16, 32, 64, 128], (n) =>
   Object.fromEntries([0, 0.5, 1].map((alpha) => [`α = ${alpha}`, distance(solve(shaken(n, alpha)))])),
 );
-show([shaken(16, 0), byShift], { titles: ["α = 0", "The distance from the interpolant"], slopes: [1, 1.5, 2] });
+show([shaken(16, 0), byShift], { titles: ["α = 0", "The distance from the interpolant"] });
 
 // %% [markdown]
 // The orders are about $1 + \alpha$. A pair of triangles that misses a parallelogram by a fraction $h^\alpha$ of its size

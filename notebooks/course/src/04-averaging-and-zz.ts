@@ -4,7 +4,8 @@
 // The gradient of a linear finite element solution jumps from cell to cell, and smoothing the jumps away can gain a
 // whole order. Here is a classical way to do so, on two meshes that have the same vertices.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   cellMeasures,
   check,
@@ -27,6 +28,7 @@ import {
   zz,
 } from "superconvergence";
 
+// %%
 const hill = manufactured("sin(pi*x) * sin(pi*y)");
 const solve = (n: number, pattern: Pattern, problem = hill) =>
   solveElliptic(lagrange(squareMesh(n, pattern), 1), problem);

@@ -4,7 +4,8 @@
 // ZZ fits a linear function to the gradients of $u_h$, and loses its extra order on the chevron mesh. Fit a quadratic
 // to the *values* of $u_h$ instead, on the same patch, and differentiate that.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   check,
   convergence,
@@ -33,6 +34,7 @@ import {
   zz,
 } from "superconvergence";
 
+// %%
 const hill = manufactured("sin(pi*x) * sin(pi*y)");
 const chevron = convergence([8, 16, 32, 64, 128], (n) => {
   const uh = solveElliptic(lagrange(squareMesh(n, "chevron"), 1), hill);
@@ -90,7 +92,7 @@ function patchAndFit(mesh: Mesh, u: string) {
   );
   const fit = interpolate(exact.space, (x, y) => dot(c, [1, x, y, x * x, x * y, y * y]));
   const error = Math.hypot(...exact.minus(fit).gradientAt([0, 0])).toFixed(3);
-  const view = { xRange: [-2.2, 2.2] as [number, number], yRange: [-2.2, 2.2] as [number, number] };
+  const view = { xRange: [-2.2, 2.2], yRange: [-2.2, 2.2] } as const;
   const left = plotMesh(mesh, {
     ...view,
     width: 345,
@@ -197,7 +199,7 @@ function ordersFor(alpha: number) {
     return { ...recovered, supercloseness: gradientError(uI.minus(uh), [0, 0]) };
   });
   const curves = Object.keys(study.series).map((name) => [name, { x: sizes, y: study.orders(name) }]);
-  const axes = { xLabel: "n", xLog: true, yLabel: "observed order", yRange: [0, 2.2] as [number, number] };
+  const axes = { xLabel: "n", xLog: true, yLabel: "observed order", yRange: [0, 2.2] } as const;
   return panels([
     plotMesh(distortedMesh(16, alpha), { width: 380, title: "The mesh for n = 16" }),
     plotLines(Object.fromEntries(curves), { ...axes, width: 430, title: "The orders of the three errors" }),

@@ -4,7 +4,8 @@
 // The gradient of quadratic elements has order 2, and PPR fits cubics, so lesson 5 leads us to hope for order 3. Here
 // is what we get at the nodes of the regular pattern.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   box,
   check,
@@ -28,6 +29,7 @@ import {
   squareMesh,
 } from "superconvergence";
 
+// %%
 const wave = manufactured("exp(x) * sin(2*x + 3*y)");
 const solve = (n: number, pattern: Pattern, k: number) => solveElliptic(lagrange(squareMesh(n, pattern), k), wave);
 /** The largest error at the nodes of the middle of the square. */
@@ -103,7 +105,7 @@ show(
 //
 // This proves order 4 for the *interpolant* of degree 2, at the nodes away from the boundary. For the solution we also
 // need the stencil to make no more than $O(h^4)$ of the nodal errors of $u_h$. That is a finer property than the
-// supercloseness of lesson 5. We observe it in the opening plot, and do not prove it here.
+// supercloseness of lesson 3. We observe it in the opening plot, and do not prove it here.
 //
 // ## Where the symmetry is lost
 //
@@ -164,7 +166,7 @@ const hessians = convergence([8, 16, 32, 64, 128], (n) => {
     "L²": hessianError(H, wave),
   };
 });
-show(hessians, { title: "The recovered Hessian of linear elements", slopes: [1, 1.5, 2] });
+show(hessians, { title: "The recovered Hessian of linear elements" });
 
 // %% [markdown]
 // The naive count gives 1, and that is right at the boundary. Inside, symmetry helps again. Every vertex has the same

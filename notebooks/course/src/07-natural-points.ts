@@ -4,7 +4,8 @@
 // Recovery makes a better gradient by combining values from several cells. But a triangle, like an interval, has points
 // at which the raw solution is already better, and they can be found before any problem is solved.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   box,
   c1Splines,
@@ -127,7 +128,7 @@ show(
 // The explorer draws the two curves for Laplace's equation. See how the points move with the pattern.
 
 // %%
-const range: [number, number] = [-1.05, 1.05];
+const range = [-1.05, 1.05] as const;
 const cells = { regular, "criss-cross": periodicCell("criss-cross") };
 show(
   explorer({ degree: [2, 3, 4], pattern: ["regular", "criss-cross"], quantity: ["value", "dx"] }, (choice) =>
@@ -193,7 +194,7 @@ show(studies, { titles: ["exp(x) sin(y), which is harmonic", "exp(x) sin(2y), wh
 // %%
 const curve = manufactured("exp(2*x)");
 const collocate = (n: number, k: number) => solveCollocation(c1Splines(intervalMesh(n), k), curve);
-const zeros = (k: number) => (k > 3 ? [-1, ...jacobiPoints(k - 3), 1] : [-1, 1]);
+const zeros = (k: number) => [-1, ...jacobiPoints(k - 3), 1];
 const shapes = [3, 4, 5].map((k) =>
   plotError(collocate(4, k), curve, { marks: { "zeros of J": zeros(k) }, width: 286 }),
 );
@@ -229,8 +230,8 @@ show(splines, { title: "Collocation with k = 4", only: "table" });
 //
 // ### Exercise 1: a shape by hand
 //
-// Let $u$ be a quadratic with the second derivatives `[uxx, uxy, uyy]`, and $I_h u$ its linear interpolant on the
-// triangle $(0, 0)$, $(h, 0)$, $(h, h)$. Return $\partial (u - I_h u) / \partial x$ at the point `[x, y]`.
+// Let $u$ be a quadratic with the second derivatives `[uxx, uxy, uyy]`, and $u_I$ its linear interpolant on the
+// triangle $(0, 0)$, $(h, 0)$, $(h, h)$. Return $\partial (u - u_I) / \partial x$ at the point `[x, y]`.
 
 // %% nbgrader={"grade":false,"grade_id":"linear-error-shape","locked":false,"schema_version":3,"solution":true,"task":false}
 function slopeError(second: number[], h: number, point: number[]): number {
@@ -247,7 +248,7 @@ check("linear-error-shape", slopeError);
 // Where does this vanish for every $u$? Is there a point at which the whole gradient is good?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"linear-error-shape-why","locked":false,"points":0,"schema_version":3,"solution":true,"task":false}
-// **Solution.** The slope of $I_h u$ in $x$ is the difference quotient along the lower edge, which for a quadratic is
+// **Solution.** The slope of $u_I$ in $x$ is the difference quotient along the lower edge, which for a quadratic is
 // $u_x$ at $(h/2, 0)$. So the error is $u_x(x, y) - u_x(h/2, 0)$, and its two shapes $x - h/2$ and $y$ vanish together
 // only at that midpoint. In the same way $u_y$ is good only at $(h, h/2)$. No point serves both, and the centroid
 // serves neither.
@@ -311,8 +312,8 @@ check("spline-error-shape", splineShape);
 // %% [markdown]
 // ## Read next
 //
-// - [Natural superconvergent points](../papers/17-natural-points.ipynb) lists the points of four patterns up to degree
-//   8.
+// - [Natural superconvergent points](../papers/17-natural-points.ipynb) lists the points of four patterns up to
+//   degree 8.
 // - [C¹ Gauss collocation](../papers/15-c1-collocation.ipynb) takes the splines to rectangles and variable
 //   coefficients.
 // - [PHT-splines](../papers/16-pht-splines.ipynb) are $C^1$ on locally refined meshes.

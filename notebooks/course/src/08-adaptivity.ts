@@ -4,7 +4,8 @@
 // So far we have measured errors against a solution that we knew. A recovered gradient is so much better than the raw
 // one that it can take the place of that solution.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   adapt,
   bisect,
@@ -31,9 +32,9 @@ import {
   valueError,
 } from "superconvergence";
 
+// %%
 const solve = (mesh: Mesh, problem: EllipticProblem) => solveElliptic(lagrange(mesh, 1), problem);
 
-// %%
 const wavy = manufactured("sin(5*x*y) + exp(-30 * ((x - 0.3)^2 + (y - 0.35)^2)) / 2");
 const mesh = delaunaySquareMesh(24);
 const uh = solve(mesh, wavy);
@@ -58,14 +59,14 @@ console.log(`Error ${gradientError(uh, wavy).toFixed(4)}, estimate ${Math.hypot(
 // ## The estimator
 //
 // We solve $-\Delta u = f$ with linear elements, and all norms are those of $L^2$. In the error
-// $\|\nabla u - \nabla u_h\|$, replace $\nabla u$ by the recovered gradient $G u_h$, as Zienkiewicz and Zhu proposed.
+// $\|\nabla u - \nabla u_h\|$, replace $\nabla u$ by the recovered gradient $G_h u_h$, as Zienkiewicz and Zhu proposed.
 // That gives an **indicator** for each triangle $T$, and an **estimator** for the mesh:
 //
-// $$\eta_T = \|G u_h - \nabla u_h\|_T, \qquad \eta^2 = \sum_T \eta_T^2.$$
+// $$\eta_T = \|G_h u_h - \nabla u_h\|_T, \qquad \eta^2 = \sum_T \eta_T^2.$$
 //
 // The **effectivity index** $\kappa$ is $\eta$ over the true error. By the triangle inequality,
 //
-// $$|\kappa - 1| \le \rho, \qquad \rho = \frac{\|\nabla u - G u_h\|}{\|\nabla u - \nabla u_h\|}.$$
+// $$|\kappa - 1| \le \rho, \qquad \rho = \frac{\|\nabla u - G_h u_h\|}{\|\nabla u - \nabla u_h\|}.$$
 //
 // So $\kappa \to 1$, and the estimator is **asymptotically exact**, under two assumptions:
 //

@@ -4,7 +4,8 @@
 // We carry a wave ten times round a periodic interval, with polynomials that need not even join up. Most of the error
 // at the end turns out to be a ripple, with a far better solution underneath it.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   advectionOperator,
   check,
@@ -81,7 +82,7 @@ show(coarse, { title: "Eight cells, after a quarter of a turn", titles: ["k = 0"
 // $k - 1$, and its value at the right end. The **Radau projection** $\Pi u$ is the polynomial of degree $k$ that shares
 // these with $u$. The right side cannot tell it from $u$, so it plays the part that the interpolant had in lesson 3.
 //
-// As in lesson 7, we ask for the shape of $u - \Pi u$. Its leading term has degree $k + 1$ and no moments below degree
+// As in lessons 2 and 7, we ask for the shape of $u - \Pi u$. Its leading term has degree $k + 1$ and no moments below degree
 // $k$, so it combines $P_{k+1}$ and $P_k$. It vanishes at $s = 1$, where both are 1. So the shape is $P_{k+1} - P_k$,
 // whose zeros are the right **Radau points**.
 //
@@ -105,7 +106,7 @@ const orders = convergence([8, 16, 32, 64], (n) => {
     "cell averages": solution.error("average").rms,
   };
 });
-show(orders, { title: "Quadratics, after one turn" });
+show(orders, { title: "Quadratics after one turn: the root mean square of the error" });
 
 // %% [markdown]
 // The scheme forgets the shape that it was given, and takes its own. The order rises from $k + 1 = 3$ to $k + 2 = 4$ at
@@ -116,11 +117,11 @@ show(orders, { title: "Quadratics, after one turn" });
 //
 // ## Fourier analysis
 //
-// On equal cells with periodic ends, try coefficients $c_j = \hat c \, e^{i j \theta}$ in cell $j$: a wave whose phase
-// grows by $\theta$ a cell. Each cell reads only itself and its left neighbour, so the system shrinks to $k + 1$
-// equations,
+// On equal cells with periodic ends, give cell $j$ the vector of coefficients $c_j = \hat c \, e^{i j \theta}$: a wave
+// whose phase grows by $\theta$ a cell. Each cell reads only itself, through a matrix $A_0$, and its left neighbour,
+// through $A_1$. So the system shrinks to $k + 1$ equations,
 //
-// $$h \, \hat c' = (A + B e^{-i\theta}) \, \hat c.$$
+// $$h \, \hat c' = (A_0 + A_1 e^{-i\theta}) \, \hat c.$$
 //
 // Write the eigenvalues of this matrix as $-i\Omega$, so that a mode goes like $e^{-i \Omega t / h}$. The true wave has
 // $\Omega = \theta$. An error in the real part is a wrong speed, **dispersion**, and a negative imaginary part is

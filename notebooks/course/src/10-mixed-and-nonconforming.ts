@@ -1,10 +1,11 @@
 // %% [markdown]
 // # Lesson 10: Mixed and nonconforming elements
 //
-// So far, supercloseness has meant that a solution nearly has the right values at the nodes. Some elements have no such
-// values among their unknowns, so we must ask again what it is that they get right.
+// For Lagrange elements, supercloseness means that a solution nearly has the right values at the nodes. Some elements have no
+// such values among their unknowns, so we must ask again what it is that they get right.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   check,
   convergence,
@@ -89,8 +90,8 @@ show([basis.component(0), basis.component(1)], {
 //
 // $$\int_e \Pi_h p \cdot n = \int_e p \cdot n \quad \text{on every edge } e.$$
 //
-// > **Predict.** The error $\|p - p_h\|$ has order 1. Here are two other approximations of $p$ of order 1: its mean on each
-// > triangle, and $\Pi_h p$. To which of them is $p_h$ superclose? To both?
+// > **Predict.** The error $\|p - p_h\|$ has order 1. The first picture compared $p_h$ with $\Pi_h p$. The mean of $p$ on
+// > each triangle is a simpler approximation of order 1. Is $p_h$ superclose to that too?
 
 // %%
 const sizes = [8, 16, 32, 64];
@@ -106,7 +107,8 @@ const distances = convergence(sizes, (_, row) => {
 show(distances, { title: "The distance from the computed flux", only: "table" });
 
 // %% [markdown]
-// Only to $\Pi_h p$, with order 2. Had we compared with the cell means, we would have seen no superconvergence at all.
+// No, only to $\Pi_h p$, with order 2. Had we compared with the cell means, we would have seen no superconvergence at all.
+// (That the first two distances nearly agree is an accident of this problem.)
 //
 // **Why this one?** By the divergence theorem, the fluxes through the edges fix the mean divergence on each triangle. So
 // $\operatorname{div} \Pi_h p$ is the mean of $-f$ there, just as $\operatorname{div} p_h$ is, and $\xi = \Pi_h p - p_h$ has
@@ -125,6 +127,7 @@ show(distances, { title: "The distance from the computed flux", only: "table" })
 // What $p_h$ knows well is its fluxes through the edges, so a recovery should read those. The recovery $R_h$ of Bank and Li
 // takes the edges of the triangles round a vertex, and finds the *linear* vector field whose mean normal components are
 // nearest to those of $p_h$, in least squares. Its value at the vertex is the recovered flux. It is PPR with other data.
+// We write $R_h$ and not $G_h$, because it takes no derivative.
 //
 // Since $R_h$ reads only the unknowns, it cannot tell $p$ from $\Pi_h p$, and
 //
@@ -144,8 +147,8 @@ show(recoveries, { title: "The error of the flux", slopes: [1, 1.5, 2] });
 // %% [markdown]
 // The fit has order 2. The mean has 1.5: it relies on symmetric patches, and those at the boundary are not.
 //
-// > **Predict.** Move each interior vertex at random, by up to $h/4$ along each axis. Which of the two terms above loses
-// > its order?
+// > **Predict.** Move each interior vertex at random, by up to $h/4$ along each axis. What order is left for
+// > $\Pi_h p - p_h$, and what order will the recovered flux show?
 
 // %%
 const random = randomNumbers(1);
@@ -164,28 +167,28 @@ show(shaken, { title: "On shaken meshes", only: "table" });
 
 // %% [markdown]
 // The parallelograms are gone, and supercloseness with them. The first term does not mind. The recovered flux still
-// shows nearly order 2, since the second term is small on these meshes and the fit smooths it further. But the bound now
-// promises only order 1, and lesson 1 has warned you of slow terms that hide.
+// shows nearly order 2, since $\Pi_h p - p_h$ catches up with the first term only on the last mesh, and the fit
+// smooths much of it away. But the bound now promises only order 1, and lesson 1 has warned you of slow terms that hide.
 //
 // ## The Crouzeix–Raviart element
 //
 // This element is linear on each triangle, and its unknowns are the **means of $u$ over the edges**. Neighbours therefore
 // agree only at the midpoint of their edge. The space is not in $H^1$, which is what *nonconforming* means, and the usual
-// weak form is summed triangle by triangle. Its canonical interpolant $I_h u$ has the edge means of $u$.
+// weak form is summed triangle by triangle. Its canonical interpolant, which we again call $u_I$, has the edge means of $u$.
 
 // %%
 const torn = solveElliptic(crouzeixRaviart(squareMesh(2)), problem);
 show(torn, { title: "A Crouzeix–Raviart solution: continuous only at the midpoints", edges: true });
 
 // %% [markdown]
-// > **Predict.** On our uniform meshes, is $\nabla u_h$ superclose to $\nabla I_h u$?
+// > **Predict.** On our uniform meshes, is $\nabla u_h$ superclose to $\nabla u_I$?
 
 // %%
 const nonconforming = convergence(sizes, (n) => {
   const uh = solveElliptic(crouzeixRaviart(squareMesh(n)), problem);
   const corrected = correctedFlux(uh, problem);
   return {
-    "∇uh to ∇Iu": gradientError(uh, interpolate(uh.space, problem.exact)),
+    "∇uh to ∇uI": gradientError(uh, interpolate(uh.space, problem.exact)),
     "corrected to Πp": valueError(corrected, interpolate(raviartThomas(uh.mesh, 0), p)),
     "averaged to p": valueError(edgeAverage(corrected), p),
   };

@@ -4,7 +4,8 @@
 // On a curved surface, a mesh of flat triangles gets the domain wrong as well as the solution. A recovery that mends only
 // the solution is then held back by the geometry.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   cellMeasures,
   check,
@@ -52,12 +53,12 @@ show([ppr(exactValues).minus(exactGradient), pppr(exactValues).minus(exactGradie
 //
 // - compute a tangential gradient, from a normal or from a parametrization;
 // - give the orders of the errors in the position, the normal and the area of a triangulated surface;
-// - explain why PPPR has order 2 without knowing the normals, and what it needs of the vertices.
+// - explain how parametric PPR (PPPR) mends the geometry, and what it needs of the mesh.
 //
 // ## The tangential gradient
 //
-// Let $\Gamma$ be a smooth closed surface with the unit normal $n$. Extend a function $u$ on $\Gamma$ smoothly to the space
-// round it. The **tangential gradient** is
+// Let $\Gamma$ be a smooth closed surface with the unit normal $n$. (In the code, `n` still counts cells.) Extend a function
+// $u$ on $\Gamma$ smoothly to the space round it. The **tangential gradient** is
 //
 // $$\nabla_\Gamma u = \nabla u - (\nabla u \cdot n)\, n,$$
 //
@@ -77,11 +78,11 @@ show(solve(12), { title: "A solution on flat triangles: drag to turn it", edges:
 // %% [markdown]
 // ## The geometric error
 //
+// The function $x$ is linear on every triangle, so its gradient can be wrong only through the triangle's tilt. We use it to
+// measure the error of the tangent planes.
+//
 // > **Predict.** With which orders do the position of $\Gamma_h$, its tangent planes and its area converge? Think of a chord
 // > of a circle.
-//
-// The function $x$ is linear on every triangle, so its gradient can be wrong only through the triangle's tilt. We use it to
-// measure the planes.
 
 // %%
 const sizes = [10, 20, 40, 80];
@@ -152,7 +153,7 @@ show(
 // $$\nabla_\Gamma u - G_h u_h = (\nabla_\Gamma u - G_h u_I) + G_h (u_I - u_h).$$
 //
 // We have just seen that the first term has order 2. The second needs supercloseness, which is proved on surfaces too if
-// most pairs of triangles nearly form parallelograms. On our chevron mesh we measure it, as $\|\nabla(u_I - u_h)\|$.
+// most pairs of triangles nearly form parallelograms. Our chevron mesh has too few of those, so we measure it, as $\|\nabla(u_I - u_h)\|$.
 
 // %%
 const study = convergence(sizes, (n) => {

@@ -4,7 +4,8 @@
 // An error that has a known form can be computed and taken away. This last lesson does so for eigenvalues, in two ways, and
 // then breaks the form on purpose.
 
-// %%
+// %% jupyter={"source_hidden":true}
+// Run this cell first: it imports the library. Click to see the names.
 import {
   box,
   check,
@@ -134,7 +135,7 @@ show(corner, { title: "The L-shape", only: "table" });
 // The wrong exponent removes the wrong term, and leaves order 4/3. The right one leaves order 2. The expansion was changed,
 // not destroyed. Notice that the raw order, still 1.49, would not have told you the exponent.
 //
-// ### 2. The corner pollutes the rest
+// ### 2. Far from the corner
 //
 // Now we solve $\Delta u = 0$ for $u = r^{2/3} \sin(2\theta/3)$, and measure only outside the square $(-1/2, 1/2)^2$. There $u$ is
 // smooth and the mesh is uniform.
@@ -162,7 +163,7 @@ show(exactAtNodes(solutions[3]).minus(solutions[3]), {
 // domain, roughly as $h^{4/3} r^{-2/3} \sin(2\theta/3)$. This **pollution** is smooth, so a local fit takes it for part of the
 // solution. The cure lies at the corner: refine there, as in lesson 8.
 //
-// ### 3. A rough mesh has no constant
+// ### 3. A rough mesh
 //
 // Back on the square, we move each interior vertex at random, by up to $h/4$ along each axis.
 //
@@ -200,7 +201,7 @@ const rounded = convergence([8, 32, 128, 512, 2048, 8192, 32768], (n) => {
   const uh = solveElliptic(lagrange(intervalMesh(n), 2), curve);
   return { raw: gradientError(uh, curve, inside), recovered: gradientError(ppr(uh), curve, inside) };
 });
-show(rounded, { title: "The largest error of the derivative", only: "plot", slopes: [] });
+show(rounded, { title: "The largest error of the derivative", only: "plot", slopes: [], width: 700 });
 
 // %% [markdown]
 // The recovered derivative is best near $n = 512$, with an error of about $10^{-10}$. Beyond that, refining does harm, and in
@@ -239,7 +240,7 @@ function correctedEigenvalue(lambda: number, uh: Field, a: string): number {
 check("corrected-eigenvalue", correctedEigenvalue);
 
 // %% [markdown]
-// The raw $\lambda_h$ is always an upper bound of $\lambda$. Is the corrected one?
+// With exact integrals, the raw $\lambda_h$ is an upper bound of $\lambda$. Is the corrected one?
 
 // %% [markdown] nbgrader={"grade":true,"grade_id":"corrected-eigenvalue-why","locked":false,"points":0,"schema_version":3,"solution":true,"task":false}
 // **Solution.** The identity holds with the energy $\int a\,|\nabla(u - u_h)|^2$ as its first term. The code estimates that, and
