@@ -54,7 +54,7 @@ export { refine } from "./mesh/refine";
 export { box, cellsIn, connectedCells, type Region, type Selection } from "./mesh/region";
 export type { Plane, Section } from "./mesh/section";
 export { type LevelSet, levelSet, type Surface, sphere, torus } from "./mesh/surface";
-export { fibonacciSphere, icosphere, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
+export { fibonacciSphereMesh, icosphereMesh, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
 export { type TMesh, type TMeshOptions, tMesh } from "./mesh/t-mesh";
 export { mapMesh, nameParts, onSurface, type PartNames, parametricMesh, submesh } from "./mesh/transform";
 export type { Complex } from "./numeric/complex";

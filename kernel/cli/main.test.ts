@@ -99,10 +99,10 @@ test("sync --check fails until sync has run, and writes nothing", () => {
   expect(superconv(cwd, "sync", "--check", "study.ipynb").stderr).toContain("study.ipynb is behind");
 });
 
-test("list has a notebook for every paper that has data, and begins the lessons with start-here", () => {
-  const { papers, lessons } = JSON.parse(superconv(scratchFolder(), "list", "--json").stdout);
+test("list has a notebook for every paper that has data, twelve lessons, and start-here as the first guide", () => {
+  const { papers, lessons, guides } = JSON.parse(superconv(scratchFolder(), "list", "--json").stdout);
   expect(papers.map(({ slug }) => slug).sort()).toEqual(paperSlugs());
-  expect(lessons[0].slug).toBe("start-here");
+  expect([guides[0].slug, lessons.length]).toEqual(["start-here", 12]);
   for (const { notebook } of [...papers, ...lessons]) expect(existsSync(notebook), notebook).toBe(true);
 });
 

@@ -33,7 +33,7 @@ export function readOutputs(args: Arguments, input: string): (results: Results) 
   if (clash) throw new Error(`${clash.path}: a report would replace the mesh that it is about; give it another name`);
   return async ({ source, fields, field, report }) => {
     for (const { path, isReport } of outputs) {
-      if (isReport) (await import("../site/field-report.js")).saveReport(path, field, report);
+      if (isReport) (await import("../site/field-report.js")).saveReport(field, path, report);
       else saveMesh(source, path, fields);
     }
   };

@@ -1,7 +1,16 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cubeMesh, discontinuous, icosphere, interpolate, lagrange, mapMesh, readMesh, squareMesh } from "../../lib";
+import {
+  cubeMesh,
+  discontinuous,
+  icosphereMesh,
+  interpolate,
+  lagrange,
+  mapMesh,
+  readMesh,
+  squareMesh,
+} from "../../lib";
 import { scratchFolder, superconv } from "../setup/scratch.fixture";
 import { expectRefusal, jsonOf, put, twoMaterials } from "./files.fixture";
 import { recoverAll } from "./recover-job";
@@ -33,7 +42,7 @@ test.each([
 
 test("on the sphere, the Hessian of z tends to -z times the tangential projection", () => {
   const [coarse, fine] = [3, 4].map((times) => {
-    const mesh = icosphere(times);
+    const mesh = icosphereMesh(times);
     const { hessian } = recoverAll(interpolate(lagrange(mesh, 1), "z"), {
       method: "pppr",
       byRegion: false,

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { icosphere, interpolate, lagrange, readMesh, valueError } from "../../lib";
+import { icosphereMesh, interpolate, lagrange, readMesh, valueError } from "../../lib";
 import { scratchFolder } from "../setup/scratch.fixture";
 import { expectRefusal, jsonOf, put, twoMaterials } from "./files.fixture";
 
 const cwd = scratchFolder();
 put(cwd, "a.msh", twoMaterials, { old: interpolate(lagrange(twoMaterials, 1), "y") });
-for (const times of [2, 3]) put(cwd, `ball${times}.msh`, icosphere(times));
+for (const times of [2, 3]) put(cwd, `ball${times}.msh`, icosphereMesh(times));
 const rowsOf = (words, ...more) => jsonOf(cwd, "solve", "--mesh", ...words.split(" "), ...more).rows;
 const saved = (name) => readMesh(readFileSync(join(cwd, name)));
 

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { explorer, icosphere, plotLines, plotMesh } from "../../lib";
+import { explorer, icosphereMesh, plotLines, plotMesh } from "../../lib";
 import { lacksChromium, launchChromium } from "../lab/chromium.fixture";
 import { labCommand } from "../lab/lab.fixture";
 import { scratchFolder } from "../setup/scratch.fixture";
@@ -79,7 +79,7 @@ describe.skipIf(lacksChromium("the test of explorers"))("an explorer's controls"
   });
 
   test("wake a surface, which returns to their frame after it has been a picture", async () => {
-    const draw = ({ level }) => plotMesh(icosphere(level), { width: 200, height: 60 });
+    const draw = ({ level }) => plotMesh(icosphereMesh(level), { width: 200, height: 60 });
     const figure = (await openOnPhone([explorer({ level: [0, 1] }, draw)])).locator(".sc-figure");
     await figure.getByRole("slider").press("End");
     await expect.poll(caption(figure), PATIENT).toBe("level: 1");

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
-import { icosphere, panels, plotMesh } from "../../lib";
+import { icosphereMesh, panels, plotMesh } from "../../lib";
 import { MOST_SCENES } from "../../lib/plot/plotly";
 import { lacksChromium, launchChromium } from "../lab/chromium.fixture";
 import { scratchFolder } from "../setup/scratch.fixture";
@@ -24,7 +24,7 @@ function recordContexts() {
 test.skipIf(lacksChromium("the test of rotatable figures"))(
   "twenty figures go live in turn, and the page never holds more WebGL contexts than its pool",
   async () => {
-    const one = plotMesh(icosphere(0), { width: 200, height: 60 });
+    const one = plotMesh(icosphereMesh(0), { width: 200, height: 60 });
     const [single, triple] = [one, panels([one, one, one])].map((figure) => figureBundle(figure)["text/html"]);
     const folder = scratchFolder();
     writeAssets(folder);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { cubeMesh, curvedMesh, icosphere, interpolate, lagrange, squareMesh } from "../../lib";
+import { cubeMesh, curvedMesh, icosphereMesh, interpolate, lagrange, squareMesh } from "../../lib";
 import { lacksChromium, launchChromium } from "../lab/chromium.fixture";
 import { scratchFolder } from "../setup/scratch.fixture";
 import { saveReport } from "./field-report";
@@ -16,10 +16,10 @@ test.each([
   ["a plane", fieldOn(squareMesh(4)), 5],
   ["a constant", fieldOn(squareMesh(4, "quadrilateral"), "0"), 5],
   ["a vector", fieldOn(squareMesh(4), "[x*y, y, 0]"), 3],
-  ["a surface", fieldOn(icosphere(1)), 6],
+  ["a surface", fieldOn(icosphereMesh(1)), 6],
   ["a curved solid", fieldOn(curvedMesh(cubeMesh(3), "[x, y + x^2/9, z]", 2)), 6],
 ])("the report of %s holds all its pictures", (_, field, count) => {
-  saveReport(path, field);
+  saveReport(field, path);
   const addresses = readFileSync(path, "utf8").match(/(?<=(src|href)=")[^,"]*/g);
   expect(addresses).toEqual(["data:", ...Array(count).fill("data:image/svg+xml;base64")]);
 });
@@ -27,7 +27,7 @@ test.each([
 test.skipIf(lacksChromium("the test of reports"))("names stay text, and the page fits a phone", async () => {
   const u = fieldOn(squareMesh(4));
   const long = "w".repeat(200);
-  saveReport(path, u, {
+  saveReport(u, path, {
     title: NAME,
     name: NAME,
     notes: [NAME, long],

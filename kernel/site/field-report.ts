@@ -148,10 +148,10 @@ function reportPage(field: Field, options: ReportOptions): string {
  * Writes one HTML file with pictures of a field, of its recovered gradient and of its error indicators. It needs no
  * other file and no network, and its size does not grow with the mesh.
  *
- * @example saveReport("plate.html", file.field("temperature"), { name: "temperature", notes: file.notes })
+ * @example saveReport(file.field("temperature"), "plate.html", { name: "temperature", notes: file.notes })
  */
-export function saveReport(path: string, field: Field, options: ReportOptions = {}): void {
-  if (!(field instanceof Field)) throw new TypeError('a report is of a Field: saveReport("report.html", uh)');
+export function saveReport(field: Field, path: string, options: ReportOptions = {}): void {
+  if (!(field instanceof Field)) throw new TypeError('a report is of a Field: saveReport(uh, "report.html")');
   requireKnownKeys("option", options, "title name gradient hessian indicators fields summary notes".split(" "));
   checkOutput(path, [".html"]);
   aboutFile(path, () => writeAtomically(path, reportPage(field, options)));

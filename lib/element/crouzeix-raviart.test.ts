@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fibonacciSphere } from "../mesh/surface-meshes";
+import { fibonacciSphereMesh } from "../mesh/surface-meshes";
 import { mapMesh } from "../mesh/transform";
 import { randomNumbers } from "../numeric/random";
 import { solveElliptic } from "../solver/elliptic";
@@ -13,7 +13,9 @@ const stiffness = (space) => assembleMatrix(space, (u, v) => dot(u.grad, v.grad)
 const largest = (values) => Math.max(...values.map(Math.abs));
 
 function onClosedMeshes(property) {
-  const meshes = fc.integer({ min: 6, max: 60 }).map((count) => mapMesh(fibonacciSphere(count), "[x + z^2, 2*y, z]"));
+  const meshes = fc
+    .integer({ min: 6, max: 60 })
+    .map((count) => mapMesh(fibonacciSphereMesh(count), "[x + z^2, 2*y, z]"));
   fc.assert(fc.property(meshes, property), { seed: 1, numRuns: 10 });
 }
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { cubeMesh, squareMesh } from "../mesh/grid";
 import type { Mesh } from "../mesh/mesh";
-import { icosphere } from "../mesh/surface-meshes";
+import { icosphereMesh } from "../mesh/surface-meshes";
 import { mapMesh, nameParts } from "../mesh/transform";
 import { curvedMesh } from "../space/curve";
 import { interpolate } from "../space/field";
@@ -18,7 +18,7 @@ const SHAPES: readonly (() => Mesh)[] = [
   () => squareMesh(3, "union-jack"),
   () => squareMesh(3, "quadrilateral"),
   () => cubeMesh(2),
-  () => icosphere(1),
+  () => icosphereMesh(1),
 ];
 
 /** Files of every shape, order and curvature, with a scalar `u`, a vector `v`, cell data `c`, regions and boundaries. */

@@ -4,7 +4,7 @@ import { randomNumbers } from "../numeric/random";
 import { sphereCloud } from "./clouds.fixture";
 import { PointCloud } from "./point-cloud";
 import { refine } from "./refine";
-import { icosphere } from "./surface-meshes";
+import { icosphereMesh } from "./surface-meshes";
 import { onSurface } from "./transform";
 
 function bruteForce(rows, target, count) {
@@ -42,7 +42,7 @@ test("a cloud in a plane projects onto that plane, even if its points come in de
 
 test("refinement on a cloud follows the surface to second order in the cloud's spacing", () => {
   const distances = [40, 160].map((n) => {
-    const mesh = refine(onSurface(icosphere(1), sphereCloud(n)), 2);
+    const mesh = refine(onSurface(icosphereMesh(1), sphereCloud(n)), 2);
     return Math.max(...Array.from({ length: mesh.vertexCount }, (_, v) => Math.abs(Math.hypot(...mesh.vertex(v)) - 1)));
   });
   expect(distances[0]).toBeLessThan(0.01);

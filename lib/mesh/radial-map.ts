@@ -15,7 +15,7 @@ const CHECKS = 32;
 /**
  * The map that takes a direction to the point where its ray crosses a star-shaped level set.
  *
- * @example parametricMesh(icosphere(3), radialMap("x^4 + y^4 + z^4 - 1"))
+ * @example parametricMesh(icosphereMesh(3), radialMap("x^4 + y^4 + z^4 - 1"))
  */
 export function radialMap(
   surface: LevelSet | Scalar,

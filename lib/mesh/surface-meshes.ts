@@ -31,7 +31,7 @@ function sphericalHull(points: number[][]): Mesh {
 }
 
 /** The icosahedron on the unit sphere, refined `times` times: 12, 42, 162, 642, ... vertices. */
-export function icosphere(times: number = 0): Mesh {
+export function icosphereMesh(times: number = 0): Mesh {
   const golden = (1 + Math.sqrt(5)) / 2;
   const corners = [-1, 1].flatMap((a) => [-golden, golden].map((b) => [0, a, b].map((c) => c / Math.hypot(1, golden))));
   const points = [0, 1, 2].flatMap((shift) => corners.map((corner) => corner.map((_, i) => corner[(i + shift) % 3])));
@@ -39,7 +39,7 @@ export function icosphere(times: number = 0): Mesh {
 }
 
 /** An unstructured mesh of the unit sphere with any number of vertices, which lie on a spiral of golden angles. */
-export function fibonacciSphere(vertices: number): Mesh {
+export function fibonacciSphereMesh(vertices: number): Mesh {
   requireInteger("the number of vertices", vertices, 4);
   const points = Array.from({ length: vertices }, (_, i) => {
     const [z, longitude] = [1 - (2 * i + 1) / vertices, i * Math.PI * (3 - Math.sqrt(5))];

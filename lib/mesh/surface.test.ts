@@ -6,7 +6,7 @@ import { mappedSurface } from "./mapped-surface";
 import { refine } from "./refine";
 import { renumber } from "./renumber";
 import { levelSet, sphere, torus } from "./surface";
-import { fibonacciSphere, icosphere, torusMesh } from "./surface-meshes";
+import { fibonacciSphereMesh, icosphereMesh, torusMesh } from "./surface-meshes";
 import { distanceFrom, euler, isOriented, volume } from "./surfaces.fixture";
 import { mapMesh, onSurface, parametricMesh, submesh } from "./transform";
 
@@ -16,13 +16,13 @@ const DZIUK = levelSet("(x - z^2)^2 + y^2 + z^2 - 1");
 test("sphere meshes are closed, convex and oriented outwards", () => {
   fc.assert(
     fc.property(fc.integer({ min: 4, max: 300 }), (count) => {
-      const mesh = fibonacciSphere(count);
+      const mesh = fibonacciSphereMesh(count);
       expect([mesh.vertexCount, euler(mesh), isOriented(mesh), volume(mesh) > 0]).toEqual([count, 2, true, true]);
     }),
     { seed: 1, numRuns: 30 },
   );
-  expect(indices(4).map((times) => icosphere(times).vertexCount)).toEqual([12, 42, 162, 642]);
-  expect(volume(icosphere())).toBeCloseTo((2 / 3) * Math.sqrt(10 + 2 * Math.sqrt(5)), 13);
+  expect(indices(4).map((times) => icosphereMesh(times).vertexCount)).toEqual([12, 42, 162, 642]);
+  expect(volume(icosphereMesh())).toBeCloseTo((2 / 3) * Math.sqrt(10 + 2 * Math.sqrt(5)), 13);
 });
 
 test.each(["regular", "chevron", "criss-cross"])(
@@ -37,10 +37,10 @@ test.each(["regular", "chevron", "criss-cross"])(
 
 test("refined, bisected, cut and renumbered meshes stay on their surface", () => {
   const meshes = [
-    [sphere(), fibonacciSphere(30)],
+    [sphere(), fibonacciSphereMesh(30)],
     [torus(), torusMesh(8, 4)],
-    [DZIUK, parametricMesh(icosphere(1), "[x + z^2, y, z]")],
-    [DZIUK, onSurface(mapMesh(icosphere(2), "[x + z^2, 1.02*y, z]"), DZIUK)],
+    [DZIUK, parametricMesh(icosphereMesh(1), "[x + z^2, y, z]")],
+    [DZIUK, onSurface(mapMesh(icosphereMesh(2), "[x + z^2, 1.02*y, z]"), DZIUK)],
     [levelSet("z - 2*x*y"), parametricMesh(parametricMesh(squareMesh(2), "[x, y, x*y]"), "[x, y, 2*z]")],
   ];
   for (const [surface, mesh] of meshes) {

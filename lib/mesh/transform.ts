@@ -28,7 +28,7 @@ export function mapMesh(mesh: Mesh, map: Vector): Mesh {
 /**
  * The image of a mesh under `map`, which it remembers: refining it refines the first mesh and maps the new vertices.
  *
- * @example parametricMesh(icosphere(2), "[x + z^2, y, z]")
+ * @example parametricMesh(icosphereMesh(2), "[x + z^2, y, z]")
  */
 export function parametricMesh(mesh: Mesh, map: Vector): Mesh {
   const { points, spaceDim } = mesh;

@@ -4,7 +4,7 @@ import { squareMesh } from "../mesh/grid";
 import { Mesh } from "../mesh/mesh";
 import { anySquareMesh, scrambled } from "../mesh/meshes.fixture";
 import { sphere, torus } from "../mesh/surface";
-import { fibonacciSphere, icosphere, torusMesh } from "../mesh/surface-meshes";
+import { fibonacciSphereMesh, icosphereMesh, torusMesh } from "../mesh/surface-meshes";
 import { mapMesh } from "../mesh/transform";
 import { solveElliptic } from "../solver/elliptic";
 import { manufactured } from "../solver/problem";
@@ -47,8 +47,8 @@ function moebius(n) {
 
 // The flattened sphere has a rim at which neighbouring normals are more than a right angle apart.
 const curved = fc.constantFrom(
-  fibonacciSphere(40),
-  mapMesh(fibonacciSphere(60), "[x, y, z/10]"),
+  fibonacciSphereMesh(40),
+  mapMesh(fibonacciSphereMesh(60), "[x, y, z/10]"),
   torusMesh(12, 8, "chevron"),
   mapMesh(squareMesh(4, "union-jack"), "[x, y, x*y]"),
   moebius(2),
@@ -195,7 +195,7 @@ describe("convergence", () => {
 
   test("the midpoint recovery superconverges, and is what the indicators use", () => {
     const problem = manufactured("x*y", { surface: sphere(), reaction: 1 });
-    const [coarse, fine] = [2, 3].map((times) => solveElliptic(crouzeixRaviart(icosphere(times)), problem));
+    const [coarse, fine] = [2, 3].map((times) => solveElliptic(crouzeixRaviart(icosphereMesh(times)), problem));
     expect(Math.log2(gradientError(pppr(coarse), problem) / gradientError(pppr(fine), problem))).toBeGreaterThan(1.8);
     expect(errorIndicators(coarse)).toEqual(errorIndicators(coarse, pppr(coarse)));
   });
@@ -210,7 +210,7 @@ test("a vertex samples its ring, and a midpoint two layers", () => {
 });
 
 test("options that make no sense are refused", () => {
-  const mesh = icosphere(1);
+  const mesh = icosphereMesh(1);
   const uh = interpolate(lagrange(mesh), "x");
   expect(() => pppr(uh, { normal: [0, 0, 0] })).toThrow(/normal at \(.*\) is of length 0/);
   expect(() => pppr(uh, { normal: [0, 1] })).toThrow(/vector of 3/);

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { cubeMesh, squareMesh } from "../mesh/grid";
 import { Mesh } from "../mesh/mesh";
 import { scrambled, shaken } from "../mesh/meshes.fixture";
-import { icosphere } from "../mesh/surface-meshes";
+import { icosphereMesh } from "../mesh/surface-meshes";
 import { randomNumbers } from "../numeric/random";
 import { simpleAverage } from "../recovery/average";
 import { assembleMatrix } from "../space/assemble";
@@ -18,7 +18,7 @@ const line = new Mesh({
   cells: [0, 1, 1, 2, 2, 3, 3, 4, 4, 5],
   shape: "interval",
 });
-const MESHES = [line, shaken(squareMesh(4), 0.05, 1), icosphere(1), scrambled(shaken(cubeMesh(2), 0.1, 1), 1)];
+const MESHES = [line, shaken(squareMesh(4), 0.05, 1), icosphereMesh(1), scrambled(shaken(cubeMesh(2), 0.1, 1), 1)];
 const largest = (values) => Math.max(...values.map(Math.abs));
 
 /** Checks a property for rough potentials of size up to 10, on a simplex mesh of each kind. */

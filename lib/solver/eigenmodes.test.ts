@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { squareMesh } from "../mesh/grid";
 import { sphere } from "../mesh/surface";
-import { icosphere } from "../mesh/surface-meshes";
+import { icosphereMesh } from "../mesh/surface-meshes";
 import { integrate } from "../space/assemble";
 import { curvedMesh } from "../space/curve";
 import { valueError } from "../space/norms";
@@ -39,7 +39,7 @@ test("linear elements converge at order 2, conforming ones from above and Crouze
 });
 
 test("the sphere has the eigenvalues n(n + 1), each 2n + 1 times", () => {
-  const space = lagrange(curvedMesh(icosphere(2), sphere(), 3), 3);
+  const space = lagrange(curvedMesh(icosphereMesh(2), sphere(), 3), 3);
   expect(rounded(eigenmodes(space, { count: 10 }))).toEqual([0, 2, 2, 2, 6, 6, 6, 6, 6, 12]);
 });
 

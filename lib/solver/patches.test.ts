@@ -5,7 +5,7 @@ import { Mesh } from "../mesh/mesh";
 import { PointCloud } from "../mesh/point-cloud";
 import { mapPoints } from "../mesh/points";
 import { sphere } from "../mesh/surface";
-import { fibonacciSphere, icosphere } from "../mesh/surface-meshes";
+import { fibonacciSphereMesh, icosphereMesh } from "../mesh/surface-meshes";
 import { mapMesh } from "../mesh/transform";
 import { randomNumbers } from "../numeric/random";
 import { assembleMatrix, cellMeasures } from "../space/assemble";
@@ -49,7 +49,7 @@ test.each([
   [2, 1],
   [3, 3],
 ])("whatever the gaps between patches of degree %i, the forms of degree %i keep constants", (k, l) => {
-  const space = discontinuous(fitPatches(fibonacciSphere(30), cloud, k), l);
+  const space = discontinuous(fitPatches(fibonacciSphereMesh(30), cloud, k), l);
   const { matrix } = penaltyForms(space, {}, { penalty: 10 * l * l });
   expect(matrix.isSymmetric()).toBe(true);
   expect(Math.max(...matrix.apply(new Float64Array(space.dofCount).fill(1)).map(Math.abs))).toBeLessThan(1e-12);
@@ -64,7 +64,7 @@ test.each([
 test("a rigid motion keeps the eigenvalues, and a scaling by r divides them by r²", () => {
   const spectrum = (map) => {
     const moved = new PointCloud(mapPoints(map, cloud.points, 3).points);
-    const patches = fitPatches(mapMesh(fibonacciSphere(40), map), moved, 2);
+    const patches = fitPatches(mapMesh(fibonacciSphereMesh(40), map), moved, 2);
     return eigenmodes(discontinuous(patches, 2), { count: 5 }).values;
   };
   const values = spectrum("[x, y, z]");
@@ -83,7 +83,7 @@ test("quadratic patches and cells give the orders 3 and 2, for a problem fixed b
     (mesh) => solveInteriorPenalty(discontinuous(fitPatches(mesh, cloud, 2), 2), problem),
     (mesh) => solveElliptic(lagrange(curvedMesh(mesh, sphere(), 2), 2), problem),
   ]) {
-    const [coarse, fine] = [2, 3].map((times) => errorNorms(solve(icosphere(times)), problem));
+    const [coarse, fine] = [2, 3].map((times) => errorNorms(solve(icosphereMesh(times)), problem));
     expect(Math.abs(Math.log2(coarse.l2 / fine.l2) - 3)).toBeLessThan(0.15);
     expect(Math.abs(Math.log2(coarse.h1 / fine.h1) - 2)).toBeLessThan(0.15);
   }
@@ -96,8 +96,8 @@ test.each(["direct", "amg"])("interior penalty solves a Neumann problem with its
 });
 
 test("a cloud that cannot give a patch is refused, with the cell and the remedy", () => {
-  expect(() => fitPatches(icosphere(2), sphereCloud(12), 4)).toThrow(/cell 0, .* too few.*raise neighbours from 4/);
-  expect(() => fitPatches(mapMesh(icosphere(2), "[2*x, 2*y, 2*z]"), cloud)).toThrow(/cell 0, .*onSurface/);
+  expect(() => fitPatches(icosphereMesh(2), sphereCloud(12), 4)).toThrow(/cell 0, .* too few.*raise neighbours from 4/);
+  expect(() => fitPatches(mapMesh(icosphereMesh(2), "[2*x, 2*y, 2*z]"), cloud)).toThrow(/cell 0, .*onSurface/);
   const line = new PointCloud(Array.from({ length: 50 }, (_, k) => [k / 50, 0.3, 0]));
   expect(() => fitPatches(triangle, line, 1)).toThrow("too few curves");
   expect(() => fitPatches(squareMesh(2), cloud)).toThrow("triangles in 3 dimensions");

@@ -4,7 +4,7 @@ import {
   crouzeixRaviart,
   discontinuous,
   gridMesh,
-  icosphere,
+  icosphereMesh,
   interpolate,
   lagrange,
   lShapeMesh,
@@ -55,7 +55,7 @@ test("other meshes and spaces are refused", () => {
     [submesh(squareMesh(3), "abs(x - 0.5) > 0.2 or abs(y - 0.5) > 0.2"), /16 cells on 3 × 3/],
     [new Mesh({ points, cells: [0, 1, 3, 1, 2, 3, 2, 4, 3, 2, 5, 4], shape: "triangle" }), /cell 1 is no half/],
     [squareMesh(2, "quadrilateral"), /straight triangles/],
-    [icosphere(0), /in the plane/],
+    [icosphereMesh(0), /in the plane/],
   ]) {
     expect(() => solvePoissonFft(lagrange(mesh, 1), problem)).toThrow(reason);
   }

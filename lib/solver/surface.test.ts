@@ -3,7 +3,7 @@ import { squareMesh } from "../mesh/grid";
 import { mappedSurface } from "../mesh/mapped-surface";
 import { refine } from "../mesh/refine";
 import { levelSet, sphere, torus } from "../mesh/surface";
-import { icosphere, torusMesh } from "../mesh/surface-meshes";
+import { icosphereMesh, torusMesh } from "../mesh/surface-meshes";
 import { parametricMesh } from "../mesh/transform";
 import { integrate } from "../space/assemble";
 import { interpolate } from "../space/field";
@@ -31,7 +31,7 @@ test.each([
   ["a torus", torusMesh(24, 8, "chevron"), manufactured("x - y", { surface: torus(), mean: 0 })],
   [
     "a level set",
-    parametricMesh(icosphere(2), "[x + z^2, y, z]"),
+    parametricMesh(icosphereMesh(2), "[x + z^2, y, z]"),
     manufactured("x*y", { surface: levelSet("(x - z^2)^2 + y^2 + z^2 - 1"), reaction: 1 }),
   ],
   [
@@ -61,7 +61,7 @@ test("the mean fixes the constant of a Neumann problem, and data that allow no s
   const space = lagrange(squareMesh(4), 2);
   const uh = solveElliptic(space, manufactured("x^2", { neumann: "x < 2", mean: 1 / 3 }));
   expect(valueError(uh, "x^2")).toBeLessThan(1e-13);
-  const closed = lagrange(icosphere(1));
+  const closed = lagrange(icosphereMesh(1));
   const shifted = solveElliptic(closed, { source: "z", mean: 5 });
   expect(integrate(closed.mesh, (at) => at.value(shifted) - 5)).toBeCloseTo(0, 12);
   expect(() => solveElliptic(closed, { source: "z" })).toThrow(/singular.*mean: 0/);

@@ -5,7 +5,7 @@ import { Mesh } from "../mesh/mesh";
 import { refine } from "../mesh/refine";
 import { renumber } from "../mesh/renumber";
 import { sphere } from "../mesh/surface";
-import { icosphere } from "../mesh/surface-meshes";
+import { icosphereMesh } from "../mesh/surface-meshes";
 import { mapMesh, submesh } from "../mesh/transform";
 import { assembleMatrix, cellMeasures, integrate } from "./assemble";
 import { curvedMesh } from "./curve";
@@ -51,7 +51,9 @@ describe.each([
 
 test("cells of odd degree k give the area of the sphere to order k + 1", () => {
   for (const k of [1, 3]) {
-    const [coarse, fine] = [2, 3].map((j) => sum(cellMeasures(curvedMesh(icosphere(j), sphere(), k))) - 4 * Math.PI);
+    const [coarse, fine] = [2, 3].map(
+      (j) => sum(cellMeasures(curvedMesh(icosphereMesh(j), sphere(), k))) - 4 * Math.PI,
+    );
     expect(Math.log2(coarse / fine)).toBeCloseTo(k + 1, 0);
   }
 });
@@ -84,7 +86,7 @@ test("bad curved cells, and work that needs straight ones, are refused", () => {
   expect(() => cellMeasures(triangle(1, [0, 0, 1, 0, 2, 0]))).toThrow("cell 0 folds");
   expect(() => cellMeasures(triangle(2, [0, 0, 1, 0, 0, 1, 0.5, 0.5, 0, 0.5, 0.5, 0.6]))).toThrow("cell 0 folds");
   const mesh = curvedMesh(squareMesh(2), bent);
-  const ball = curvedMesh(icosphere(1), sphere());
+  const ball = curvedMesh(icosphereMesh(1), sphere());
   expect(() => refine(ball)).toThrow("refine mesh.straight");
   expect(() => bisect(ball, [0])).toThrow("bisect mesh.straight");
   const rounded = lagrange(curvedMesh(squareMesh(2, "quadrilateral"), bent), 2);

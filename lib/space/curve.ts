@@ -25,7 +25,7 @@ function withCurvedCells(mesh: Mesh, degree: number, move: (nodes: Float64Array)
  * The mesh with cells of `degree`, whose Lagrange nodes are projected onto a surface or moved by a map. Its vertices
  * stay where they are, as those of `mesh.straight`.
  *
- * @example curvedMesh(icosphere(2), sphere(), 3)
+ * @example curvedMesh(icosphereMesh(2), sphere(), 3)
  */
 export function curvedMesh(mesh: Mesh, onto: Pick<Surface, "project"> | Vector, degree: number = 2): Mesh {
   return withCurvedCells(mesh, degree, (nodes) => {

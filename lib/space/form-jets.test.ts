@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { squareMesh } from "../mesh/grid";
-import { icosphere } from "../mesh/surface-meshes";
+import { icosphereMesh } from "../mesh/surface-meshes";
 import { assembleMatrix, assembleVector } from "./assemble";
 import { Field } from "./field";
 import { dot, jump, mean } from "./form";
@@ -14,7 +14,7 @@ const wavy = (space) =>
 
 test.each([
   ["the plane", squareMesh(2, "quadrilateral")],
-  ["a surface", icosphere(0)],
+  ["a surface", icosphereMesh(0)],
 ])("on %s, the matrix of large elements times a field is the form with that field as u", (_, mesh) => {
   const [trial, testSpace] = [discontinuous(mesh, 3), discontinuous(mesh, 2)];
   const uh = wavy(trial);

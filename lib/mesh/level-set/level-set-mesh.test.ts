@@ -4,7 +4,7 @@ import { mappedSurface } from "../mapped-surface";
 import { radialMap } from "../radial-map";
 import { refine } from "../refine";
 import { levelSet, sphere, torus } from "../surface";
-import { icosphere } from "../surface-meshes";
+import { icosphereMesh } from "../surface-meshes";
 import { distanceFrom, euler, isOriented, volume } from "../surfaces.fixture";
 import { parametricMesh } from "../transform";
 import { levelSetMesh } from "./level-set-mesh";
@@ -98,7 +98,7 @@ test.each([
 });
 
 test("rays map the sphere onto a star-shaped surface, also when the mesh is refined", () => {
-  const star = refine(parametricMesh(icosphere(1), radialMap(STAR)));
+  const star = refine(parametricMesh(icosphereMesh(1), radialMap(STAR)));
   expect(distanceFrom(levelSet(STAR), star)).toBeLessThan(1e-12);
   const [x, y, z] = radialMap("(x - 5)^2 + y^2 + z^2 - 1e-6", { centre: [5, 0, 0] })(0, 3, 4);
   expect(Math.hypot(x - 5, y - 6e-4, z - 8e-4)).toBeLessThan(1e-15);

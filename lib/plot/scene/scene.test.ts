@@ -2,7 +2,7 @@ import { unzlibSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import {
   curvedMesh,
-  icosphere,
+  icosphereMesh,
   interpolate,
   lagrange,
   Mesh,
@@ -40,7 +40,7 @@ function placeOf(colour) {
 }
 
 describe("the picture", () => {
-  const ball = icosphere(3);
+  const ball = icosphereMesh(3);
 
   test("shows the side that faces the eye, with z up and without mirroring", () => {
     const at = (formula, view, ...place) =>
@@ -88,7 +88,7 @@ describe("the picture", () => {
 
 describe("the live plot", () => {
   test("has each vertex and each edge once, and no diagonal of a quadrilateral", () => {
-    const figure = plotMesh(icosphere(1));
+    const figure = plotMesh(icosphereMesh(1));
     expect(new Set(["i", "j", "k"].flatMap((corner) => traceOf(figure, "mesh3d")[corner])).size).toBe(42);
     expect(segmentsOf(traceOf(figure, "scatter3d"))).toBe(120);
     const quadrilateral = new Mesh({
@@ -102,7 +102,7 @@ describe("the live plot", () => {
   });
 
   test("follows curved cells and the field on them", () => {
-    const field = interpolate(lagrange(curvedMesh(icosphere(1), sphere(), 3), 3), "z");
+    const field = interpolate(lagrange(curvedMesh(icosphereMesh(1), sphere(), 3), 3), "z");
     const { x, y, z, i, intensity } = traceOf(plotField(field), "mesh3d");
     expect(i.length).toBeGreaterThan(80 * 16);
     expect(Math.max(...i.map((p) => Math.abs(Math.hypot(x[p], y[p], z[p]) - 1)))).toBeLessThan(0.005);
@@ -110,7 +110,7 @@ describe("the live plot", () => {
   });
 
   test("is reduced or left out when it would be large, and the figure says so", () => {
-    const mesh = icosphere(4);
+    const mesh = icosphereMesh(4);
     const reduced = plotField(interpolate(lagrange(mesh), "z"), { maxTriangles: 1000 });
     const { x, y, z, i } = traceOf(reduced, "mesh3d");
     expect(i.length).toBeLessThanOrEqual(1000);
@@ -124,7 +124,7 @@ describe("the live plot", () => {
   });
 
   test("puts each scene over its own panel, unless there are more than a page can hold", () => {
-    const one = plotMesh(icosphere(0), SMALL);
+    const one = plotMesh(icosphereMesh(0), SMALL);
     const { data, layout } = plotlyFigure(panels([one, one]));
     expect(layout.scene2.domain).toEqual({ x: layout.xaxis2.domain, y: layout.yaxis2.domain });
     expect(data.map(({ scene }) => scene)).toEqual(["scene", "scene", "scene2", "scene2"]);
@@ -133,7 +133,7 @@ describe("the live plot", () => {
   });
 
   test("of a slider changes the surface and leaves the camera alone, or else all frames are pictures", () => {
-    const meshes = [0, 1, 2].map((times) => icosphere(times));
+    const meshes = [0, 1, 2].map((times) => icosphereMesh(times));
     const { frames } = plotMeshes(meshes, SMALL);
     expect(frames.map(({ data }) => data[0].i.length)).toEqual([20, 80, 320]);
     expect(frames.map(({ layout }) => layout.scene?.camera)).toEqual([undefined, undefined, undefined]);
@@ -153,5 +153,5 @@ test.each([
   [{ points: { a: { points: [0, 0, 1], values: [1, 2] } } }, /1 point, so it needs as many values/],
   [{ points: { a: { points: [0, 0, 1], radii: -1 } } }, /radius 0 of "a"/],
 ])("a surface refuses %j", (options, message) => {
-  expect(() => plotMesh(icosphere(0), options)).toThrow(message);
+  expect(() => plotMesh(icosphereMesh(0), options)).toThrow(message);
 });

@@ -12,7 +12,7 @@ import {
   convergence,
   gradientError,
   gradientErrors,
-  icosphere,
+  icosphereMesh,
   interpolate,
   lagrange,
   leastSquaresWeights,
@@ -126,7 +126,7 @@ show(geometry, { title: "The errors of the surface itself", only: "table" });
 
 // %%
 const onSphere = manufactured("x * y", { surface: sphere(), mean: 0 });
-const uI = interpolate(lagrange(icosphere(4), 1), onSphere.exact);
+const uI = interpolate(lagrange(icosphereMesh(4), 1), onSphere.exact);
 const degrees = [0, 1, 2, 5, 10, 15, 20];
 const errorsOf = (recover: typeof ppr) =>
   degrees.map((degree) => {

@@ -19,10 +19,10 @@ import {
   convergence,
   errorIndicators,
   type Field,
-  fibonacciSphere,
+  fibonacciSphereMesh,
   gradientError,
   gradientErrors,
-  icosphere,
+  icosphereMesh,
   interpolate,
   lagrange,
   levelSet,
@@ -189,7 +189,7 @@ show(normalStudy, { title: "Other normals on the torus", only: "table", name: "n
 // %%
 const wavy = levelSet("x^2/4 + y^2 + 4*z^2 / (1 + sin(pi*x)/2)^2 - 1");
 const example2 = manufactured("x*y", { surface: wavy, mean: 0 });
-const wavyMesh = parametricMesh(fibonacciSphere(1153), "[2*x, y, z * (1 + sin(2*pi*x)/2) / 2]");
+const wavyMesh = parametricMesh(fibonacciSphereMesh(1153), "[2*x, y, z * (1 + sin(2*pi*x)/2) / 2]");
 
 const onWavy = solveWithNodalSource(refine(wavyMesh), example2);
 show([onWavy.mesh, onWavy, pppr(onWavy).minus(interpolate(onWavy.space, example2.gradient))], {
@@ -267,7 +267,7 @@ function adaptive(start: Mesh, problem: ManufacturedProblem): Adaptation {
 }
 
 const example3 = manufactured("lambda = 0.6; y * (x^2 + y^2)^((lambda - 1)/2)", { surface: sphere(), mean: 0 });
-const onSphere = adaptive(icosphere(2), example3);
+const onSphere = adaptive(icosphereMesh(2), example3);
 show([onSphere.steps[0].mesh, onSphere.steps[18].mesh], {
   titles: ["Figure 4: the first mesh", "After 18 steps"],
   view: [1, -1, 2],
@@ -307,7 +307,7 @@ showRates("figure-5", onSphere, "effectivity-sphere");
 // %%
 const dziuk = levelSet("(x - z^2)^2 + y^2 + z^2 - 1");
 const example4 = manufactured("exp(1 / (1.85 - (x - 0.2)^2)) * sin(y)", { surface: dziuk, reaction: 1 });
-const onDziuk = adaptive(parametricMesh(fibonacciSphere(243), "[x + z^2, y, z]"), example4);
+const onDziuk = adaptive(parametricMesh(fibonacciSphereMesh(243), "[x + z^2, y, z]"), example4);
 show([onDziuk.steps[0].mesh, onDziuk.steps[12].mesh], {
   titles: ["Figure 6: our first mesh", "After 12 steps"],
   view: [0.3, -1, 0.3],

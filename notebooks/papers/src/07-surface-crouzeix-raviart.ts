@@ -20,10 +20,10 @@ import {
   convergence,
   crouzeixRaviart,
   errorIndicators,
-  fibonacciSphere,
+  fibonacciSphereMesh,
   gradientError,
   gradientErrors,
-  icosphere,
+  icosphereMesh,
   interpolate,
   leastSquaresWeights,
   levelSet,
@@ -53,7 +53,7 @@ const dziuk = levelSet("(x - z^2)^2 + y^2 + z^2 - 1");
 const ontoDziuk = "[x + z^2, y, z]";
 const example1 = manufactured("x*y", { surface: dziuk, reaction: 1 });
 
-const sample = solveElliptic(crouzeixRaviart(parametricMesh(icosphere(4), ontoDziuk)), example1);
+const sample = solveElliptic(crouzeixRaviart(parametricMesh(icosphereMesh(4), ontoDziuk)), example1);
 show([sample, pppr(sample)], {
   title: "u = xy on Dziuk's surface",
   titles: ["The solution", "The length of its recovered gradient"],
@@ -136,7 +136,7 @@ function uniformStudy(start: Mesh, problem: ManufacturedProblem, rows: number): 
   });
 }
 
-const mesh1 = parametricMesh(fibonacciSphere(243), ontoDziuk);
+const mesh1 = parametricMesh(fibonacciSphereMesh(243), ontoDziuk);
 show([mesh1, solve(mesh1, example1)], {
   titles: ["Figure 2: our first mesh", "The solution on it, which jumps across edges"],
   name: "figure-2",
@@ -154,7 +154,7 @@ show(paper.table("table-1", uniformStudy(mesh1, example1, scale === "paper" ? 6 
 // meshes below. **This run is our addition.**
 
 // %%
-const regular = uniformStudy(parametricMesh(icosphere(2), ontoDziuk), example1, 4);
+const regular = uniformStudy(parametricMesh(icosphereMesh(2), ontoDziuk), example1, 4);
 show(regular.pick(["gradient", "recovered"]), { title: "Example 1 from an icosphere", name: "icosphere" });
 
 // %% [markdown]
@@ -167,7 +167,7 @@ show(regular.pick(["gradient", "recovered"]), { title: "Example 1 from an icosph
 // %%
 const rimmed = levelSet("x^2/4 + y^2 + 4*z^2 / (1 + sin(pi*x)/2)^2 - 1");
 const example2 = manufactured("x*y", { surface: rimmed, reaction: 1 });
-const mesh2 = parametricMesh(fibonacciSphere(1153), "[2*x, y, z * (1 + sin(2*pi*x)/2) / 2]");
+const mesh2 = parametricMesh(fibonacciSphereMesh(1153), "[2*x, y, z * (1 + sin(2*pi*x)/2) / 2]");
 show(mesh2, { title: "Figure 3: our first mesh", view: [0.5, -2, 1.2], name: "figure-3" });
 show(paper.table("table-2", uniformStudy(mesh2, example2, scale === "paper" ? 7 : 4)));
 
@@ -199,7 +199,7 @@ const adaptiveRun = (start: Mesh, problem: ManufacturedProblem) =>
   );
 
 const example3 = manufactured("y * (x^2 + y^2)^((0.6 - 1) / 2)", { surface: sphere(), reaction: 1 });
-const run3 = adaptiveRun(icosphere(2), example3);
+const run3 = adaptiveRun(icosphereMesh(2), example3);
 show([run3.steps[0].mesh, run3.steps[14].mesh], {
   title: "Figure 4: adaptive meshes of the sphere",
   titles: ["The first", "After 14 steps"],
@@ -254,7 +254,7 @@ report(run3, 5, "sphere");
 // %%
 const star = levelSet("400*(x^2*y^2 + y^2*z^2 + x^2*z^2) - (1 - x^2 - y^2 - z^2)^3 - 40");
 const example4 = manufactured("x*y", { surface: star, reaction: 1 });
-const run4 = adaptiveRun(parametricMesh(icosphere(3), radialMap(star)), example4);
+const run4 = adaptiveRun(parametricMesh(icosphereMesh(3), radialMap(star)), example4);
 show([run4.steps[0].mesh, run4.steps[12].mesh], {
   title: "Figure 6: adaptive meshes of the star",
   titles: ["The first", "After 12 steps"],

@@ -23,7 +23,7 @@ import {
   eigenpairs,
   errorNorms,
   type Field,
-  fibonacciSphere,
+  fibonacciSphereMesh,
   fitPatches,
   integrate,
   lagrange,
@@ -126,7 +126,7 @@ function hierarchy(surface: Surface, first: Mesh, cloudAt: (factor: number) => P
     return { surface, mesh, cloud, patches, h: mesh.vertexCount ** -0.5 };
   });
 }
-const spheres = hierarchy(sphere(), fibonacciSphere(222), (factor) => sphereCloud(96 * factor));
+const spheres = hierarchy(sphere(), fibonacciSphereMesh(222), (factor) => sphereCloud(96 * factor));
 const tori = hierarchy(torus(4, 1), torusMesh(20, 10, "chevron"), (factor) => torusCloud(160 * factor, 64 * factor));
 type Level = (typeof spheres)[number];
 
