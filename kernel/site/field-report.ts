@@ -1,5 +1,5 @@
-import { requireKnownKeys } from "../../lib/linalg/checks";
 import type { Mesh } from "../../lib/mesh/mesh";
+import { requireKnownKeys } from "../../lib/numeric/checks";
 import { counted } from "../../lib/numeric/words";
 import { type CellData, type FieldPlotOptions, plotField } from "../../lib/plot/field";
 import { toSvg } from "../../lib/plot/svg/render";

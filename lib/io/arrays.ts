@@ -1,7 +1,6 @@
-import { requireKnownKeys } from "../linalg/checks";
 import { flattenRows, type Rows } from "../mesh/mesh";
 import { padToThree } from "../mesh/points";
-import { choose, requireInteger } from "../numeric/checks";
+import { choose, requireInteger, requireKnownKeys } from "../numeric/checks";
 import { layOut } from "./build/layout";
 import { CELL, CELL_TYPES, type DataArray } from "./contents";
 import { nodeNumbers, uniformCells } from "./lists";

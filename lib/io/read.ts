@@ -1,5 +1,4 @@
-import { requireKnownKeys } from "../linalg/checks";
-import { choose } from "../numeric/checks";
+import { choose, requireKnownKeys } from "../numeric/checks";
 import { layOut } from "./build/layout";
 import type { Format, TableOptions } from "./format";
 import { FORMATS } from "./formats";

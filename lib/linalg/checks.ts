@@ -1,4 +1,3 @@
-import { unknownName } from "../numeric/checks";
 import { singularAt } from "./errors";
 import { largestMagnitude } from "./residual";
 import { SparseMatrix } from "./sparse";
@@ -66,10 +65,4 @@ export function sumsToZero(start: Int32Array, values: Float64Array, i: number): 
     magnitude += Math.abs(values[p]);
   }
   return Math.abs(sum) <= 2e-14 * magnitude;
-}
-
-/** Throws if an object has a key that is not among the valid ones, such as a misspelt option. */
-export function requireKnownKeys(what: string, object: object, valid: readonly string[]): void {
-  const stray = Object.keys(object).find((key) => !valid.includes(key));
-  if (stray !== undefined) throw new Error(unknownName(what, stray, valid));
 }

@@ -1,6 +1,5 @@
-import { requireInteger } from "../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../numeric/checks";
 import type { Complex } from "../numeric/complex";
-import { requireKnownKeys } from "./checks";
 import { complexEigenvalues } from "./complex-eigenvalues";
 import { SparseMatrix } from "./sparse";
 

@@ -1,5 +1,5 @@
-import { requireInteger, requirePositive } from "../numeric/checks";
-import { checkNoEmptyRow, checkSquare, requireKnownKeys } from "./checks";
+import { requireInteger, requireKnownKeys, requirePositive } from "../numeric/checks";
+import { checkNoEmptyRow, checkSquare } from "./checks";
 import { DirectSolver } from "./direct/direct";
 import { SingularMatrixError } from "./errors";
 import { BlockLanczos, type Goal } from "./lanczos";

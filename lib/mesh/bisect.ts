@@ -1,7 +1,6 @@
 // Local refinement of triangles. Every rule turns each triangle so that its base, the edge that is cut first, lies
 // opposite its first vertex; chooses edges to cut; closes that set under "a cut triangle has a cut base"; and splits.
-import { requireKnownKeys } from "../linalg/checks";
-import { choose } from "../numeric/checks";
+import { choose, requireKnownKeys } from "../numeric/checks";
 import { childMesh } from "./children";
 import { Mesh } from "./mesh";
 import { cellsIn, type Selection } from "./region";

@@ -1,6 +1,5 @@
-import { requireKnownKeys } from "../linalg/checks";
 import { requireMemory } from "../linalg/memory";
-import { requirePositive } from "../numeric/checks";
+import { requireKnownKeys, requirePositive } from "../numeric/checks";
 import { compile } from "../numeric/formula/compile";
 import { differentiate } from "../numeric/formula/derivative";
 import type { Expression } from "../numeric/formula/expression";

@@ -1,5 +1,4 @@
-import { requireKnownKeys } from "../linalg/checks";
-import { formatPoint, requireInteger } from "../numeric/checks";
+import { formatPoint, requireInteger, requireKnownKeys } from "../numeric/checks";
 import type { Vector } from "../numeric/formula/formula";
 import { gridMesh, type SquareOptions, squareMesh } from "./grid";
 import { Mesh, requireRoomFor } from "./mesh";

@@ -1,4 +1,4 @@
-import { requireKnownKeys } from "../linalg/checks";
+import { requireKnownKeys } from "../numeric/checks";
 import type { Vector } from "../numeric/formula/formula";
 import { type Chart, pickVertices } from "./chart";
 import { pickCurved } from "./curved";

@@ -38,6 +38,12 @@ export function choose<T>(what: string, name: string, table: Readonly<Record<str
   return table[name];
 }
 
+/** Throws if an object has a key that is not among the valid ones, such as a misspelt option. */
+export function requireKnownKeys(what: string, object: object, valid: readonly string[]): void {
+  const stray = Object.keys(object).find((key) => !valid.includes(key));
+  if (stray !== undefined) throw new Error(unknownName(what, stray, valid));
+}
+
 /** Throws unless `value` is a whole number from `least` to `most`. */
 export function requireInteger(what: string, value: number, least: number, most: number = Infinity): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;

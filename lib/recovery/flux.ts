@@ -2,8 +2,7 @@
 // fit is one of the element's functionals, applied to polynomials.
 import type { AddTerm, DualDefinition, Functionals } from "../element/dual";
 import { PlaneCell } from "../element/plane-cell";
-import { requireKnownKeys } from "../linalg/checks";
-import { choose, formatPoint, requireInteger } from "../numeric/checks";
+import { choose, formatPoint, requireInteger, requireKnownKeys } from "../numeric/checks";
 import { LeastSquares } from "../numeric/least-squares";
 import { LocalFrame } from "../numeric/local-frame";
 import { MonomialBasis, monomials } from "../numeric/monomials";

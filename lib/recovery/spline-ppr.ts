@@ -1,5 +1,5 @@
 import { tabulate } from "../element/element";
-import { requireKnownKeys } from "../linalg/checks";
+import { requireKnownKeys } from "../numeric/checks";
 import { linearMap } from "../numeric/generate";
 import { lagrangeWeights } from "../numeric/interpolation";
 import { gaussPoints } from "../numeric/legendre";

@@ -1,8 +1,8 @@
 import type { Jet1 } from "../element/hermite";
-import { requireKnownKeys } from "../linalg/checks";
 import { requireMemory } from "../linalg/memory";
 import { factorize } from "../linalg/solve";
 import { SparseMatrix } from "../linalg/sparse";
+import { requireKnownKeys } from "../numeric/checks";
 import { differentiate } from "../numeric/formula/derivative";
 import { add, type Expression, negate, subtract, ZERO } from "../numeric/formula/expression";
 import { Evaluator, requireShape, type Tensor, tensorOf } from "../numeric/formula/formula";

@@ -1,8 +1,7 @@
 import { tabulate } from "../element/element";
-import { requireKnownKeys } from "../linalg/checks";
 import { SparseMatrix } from "../linalg/sparse";
 import type { Mesh } from "../mesh/mesh";
-import { choose } from "../numeric/checks";
+import { choose, requireKnownKeys } from "../numeric/checks";
 import type { Scalar } from "../numeric/formula/formula";
 import { linearMap } from "../numeric/generate";
 import { quadrature } from "../numeric/quadrature";

@@ -1,8 +1,7 @@
-import { requireKnownKeys } from "../linalg/checks";
 import { eigenpairs } from "../linalg/eigen";
 import type { SparseMatrix } from "../linalg/sparse";
 import { pickPoints } from "../mesh/points";
-import { requireInteger } from "../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../numeric/checks";
 import { assembleMatrix } from "../space/assemble";
 import { Field } from "../space/field";
 import { Space } from "../space/space";

@@ -1,9 +1,9 @@
-import { requireKnownKeys } from "../linalg/checks";
 import { SingularMatrixError } from "../linalg/errors";
 import type { SparseMatrix } from "../linalg/sparse";
 import type { Mesh } from "../mesh/mesh";
 import { cellsIn, facetsIn, requireSome } from "../mesh/region";
 import { invert } from "../mesh/topology";
+import { requireKnownKeys } from "../numeric/checks";
 import { coordinatesUsed, equals, sameExpression } from "../numeric/formula/expression";
 import { requireShape, type Scalar, type Tensor, tensorOf } from "../numeric/formula/formula";
 import { accurateDegree, assembleLoad, assembleMatrix, assembleVector } from "../space/assemble";

@@ -1,7 +1,7 @@
-import { requireKnownKeys } from "../linalg/checks";
 import { ConvergenceError, SingularMatrixError } from "../linalg/errors";
 import { isPositiveDefinite, type SolveReport, solveLinear } from "../linalg/solve";
 import { SparseMatrix } from "../linalg/sparse";
+import { requireKnownKeys } from "../numeric/checks";
 import { accurateDegree, assembleMatrix, assembleVector } from "../space/assemble";
 import { Field } from "../space/field";
 import { FloatingConstant } from "../space/floating";

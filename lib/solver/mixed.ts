@@ -1,8 +1,9 @@
 // The mixed method for -div p + b · ∇u + c u = f, with the flux p = a ∇u + d u. As ∇u = a⁻¹ (p - d u), it reads
 //   (a⁻¹ p, q) + (u, div q) - (u a⁻¹ d, q)            = <u, q · n> on the boundary,
 //   (div p, v) - (b · a⁻¹ p, v) - ((c - b · a⁻¹ d) u, v) = -(f, v).
-import { requireKnownKeys } from "../linalg/checks";
+
 import type { SparseMatrix } from "../linalg/sparse";
+import { requireKnownKeys } from "../numeric/checks";
 import {
   coordinatesUsed,
   divide,

@@ -1,9 +1,8 @@
-import { requireKnownKeys } from "../linalg/checks";
 import { SparseMatrix } from "../linalg/sparse";
 import type { Rows } from "../mesh/mesh";
 import { connectedCells } from "../mesh/region";
 import { indicesWhere } from "../mesh/topology";
-import { formatPoint } from "../numeric/checks";
+import { formatPoint, requireKnownKeys } from "../numeric/checks";
 import type { Scalar } from "../numeric/formula/formula";
 import { assembleLoad, assembleMatrix } from "../space/assemble";
 import { type DirichletData, dirichletConditions } from "../space/dirichlet";

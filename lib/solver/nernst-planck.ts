@@ -1,8 +1,7 @@
-import { requireKnownKeys } from "../linalg/checks";
 import { ConvergenceError, SingularMatrixError } from "../linalg/errors";
 import type { SparseMatrix } from "../linalg/sparse";
 import { requireSome, type Selection } from "../mesh/region";
-import { requireInteger, requirePositive } from "../numeric/checks";
+import { requireInteger, requireKnownKeys, requirePositive } from "../numeric/checks";
 import type { Scalar } from "../numeric/formula/formula";
 import { reportProgress } from "../numeric/progress";
 import { Field, interpolate } from "../space/field";

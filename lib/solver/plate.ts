@@ -1,9 +1,8 @@
 import { PlaneCell } from "../element/plane-cell";
-import { requireKnownKeys } from "../linalg/checks";
 import type { SparseMatrix } from "../linalg/sparse";
 import type { Mesh } from "../mesh/mesh";
 import { facetsIn, requireSome, type Selection } from "../mesh/region";
-import { formatPoint, requirePositive } from "../numeric/checks";
+import { formatPoint, requireKnownKeys, requirePositive } from "../numeric/checks";
 import { differentiate } from "../numeric/formula/derivative";
 import { add, constant, multiply, nodesOf, sum } from "../numeric/formula/expression";
 import { type Formula, formulaOf, type Scalar, scalarExpression } from "../numeric/formula/formula";

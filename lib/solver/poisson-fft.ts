@@ -1,8 +1,8 @@
 // On equal rectangles, each cut by either diagonal, the stiffness matrix of linear elements is the five-point one:
 // a diagonal faces two right angles, so its weight (cot α + cot β) / 2 is zero. Products of sines are its eigenvectors.
-import { requireKnownKeys } from "../linalg/checks";
+
 import type { Mesh } from "../mesh/mesh";
-import { formatPoint } from "../numeric/checks";
+import { formatPoint, requireKnownKeys } from "../numeric/checks";
 import { equals } from "../numeric/formula/expression";
 import { requireShape, tensorOf } from "../numeric/formula/formula";
 import { sineTransform } from "../numeric/fourier";

@@ -1,6 +1,6 @@
-import { requireKnownKeys } from "../linalg/checks";
 import type { Selection } from "../mesh/region";
 import type { Surface } from "../mesh/surface";
+import { requireKnownKeys } from "../numeric/checks";
 import { differentiate } from "../numeric/formula/derivative";
 import {
   add,

@@ -1,12 +1,11 @@
 import { lagrangeElement } from "../element/lagrange";
-import { requireKnownKeys } from "../linalg/checks";
 import { requireCurvedDegree } from "../mesh/curved";
 import { dataOf, Mesh, requireConforming } from "../mesh/mesh";
 import { PatchFit } from "../mesh/patch-fit";
 import { PointCloud } from "../mesh/point-cloud";
 import { mapPoints } from "../mesh/points";
 import type { Surface } from "../mesh/surface";
-import { requireInteger } from "../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../numeric/checks";
 import type { Vector } from "../numeric/formula/formula";
 import { reportProgress } from "../numeric/progress";
 import { mapReferencePoints } from "./space";

@@ -3,13 +3,12 @@ import { discontinuousElement } from "../element/discontinuous";
 import { type Element, tabulate } from "../element/element";
 import { lagrangeElement, type Spacing } from "../element/lagrange";
 import { serendipityElement } from "../element/serendipity";
-import { requireKnownKeys } from "../linalg/checks";
 import { requireStraight } from "../mesh/curved";
 import { Mesh, nearestPoint, requireConforming } from "../mesh/mesh";
 import { type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
 import { lookUpPart, type Selection, select } from "../mesh/region";
 import { type Adjacency, invert } from "../mesh/topology";
-import { choose, requireInteger } from "../numeric/checks";
+import { choose, requireInteger, requireKnownKeys } from "../numeric/checks";
 import { geometryOf } from "./cell-map";
 
 /** Numbers the unknowns at the vertices first, then those inside edges, then the cells' own. */

@@ -1,7 +1,7 @@
-import { requireKnownKeys } from "../../linalg/checks";
 import { COARSER, requireMemory } from "../../linalg/memory";
 import { SparseMatrix } from "../../linalg/sparse";
 import type { Mesh } from "../../mesh/mesh";
+import { requireKnownKeys } from "../../numeric/checks";
 import { DOUBLE, type Rows } from "../../numeric/precision/arithmetic";
 import { Grid } from "./grid";
 

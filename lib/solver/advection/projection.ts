@@ -1,5 +1,4 @@
-import { requireKnownKeys } from "../../linalg/checks";
-import { choose, formatPoint } from "../../numeric/checks";
+import { choose, formatPoint, requireKnownKeys } from "../../numeric/checks";
 import { differentiate } from "../../numeric/formula/derivative";
 import type { Expression } from "../../numeric/formula/expression";
 import { gaussRuleIn, intended } from "../../numeric/precision/evaluate";

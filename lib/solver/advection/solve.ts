@@ -1,6 +1,5 @@
-import { requireKnownKeys } from "../../linalg/checks";
 import type { Mesh } from "../../mesh/mesh";
-import { requireInteger } from "../../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../../numeric/checks";
 import type { Expression } from "../../numeric/formula/expression";
 import { type Scalar, scalarExpression, type TimeScalar, timeExpression } from "../../numeric/formula/formula";
 import { arithmeticOf, intended } from "../../numeric/precision/evaluate";

@@ -1,6 +1,5 @@
-import { requireKnownKeys } from "../../linalg/checks";
 import { type Circulant, perAxis, requireCirculant } from "../../linalg/circulant";
-import { requirePositive } from "../../numeric/checks";
+import { requireKnownKeys, requirePositive } from "../../numeric/checks";
 import type { Complex } from "../../numeric/complex";
 
 /** The exact wave that a scheme is compared with. */

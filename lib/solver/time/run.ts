@@ -1,5 +1,4 @@
-import { requireKnownKeys } from "../../linalg/checks";
-import { requireInteger } from "../../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../../numeric/checks";
 
 /** The solution at one time. */
 export interface Snapshot {

@@ -1,5 +1,5 @@
 import type { Product } from "../../linalg/blocks";
-import { requireKnownKeys } from "../../linalg/checks";
+import { requireKnownKeys } from "../../numeric/checks";
 import { COORDINATES, constant, substitute } from "../../numeric/formula/expression";
 import { formulaOf, type Scalar, type TimeScalar, timeExpression } from "../../numeric/formula/formula";
 import { assembleLoad } from "../../space/assemble";

@@ -1,6 +1,5 @@
-import { requireKnownKeys } from "../../linalg/checks";
 import type { Circulant } from "../../linalg/circulant";
-import { choose } from "../../numeric/checks";
+import { choose, requireKnownKeys } from "../../numeric/checks";
 import { Field } from "../../space/field";
 import { gradientError, valueError } from "../../space/norms";
 import { Space } from "../../space/space";

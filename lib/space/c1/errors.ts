@@ -1,5 +1,4 @@
-import { requireKnownKeys } from "../../linalg/checks";
-import { choose, requireInteger } from "../../numeric/checks";
+import { choose, requireInteger, requireKnownKeys } from "../../numeric/checks";
 import { Evaluator } from "../../numeric/formula/formula";
 import { gaussPoints, jacobiPoints, lobattoPoints } from "../../numeric/legendre";
 import { Field } from "../field";

@@ -1,5 +1,4 @@
-import { requireKnownKeys } from "../../linalg/checks";
-import { choose, requireInteger } from "../../numeric/checks";
+import { choose, requireInteger, requireKnownKeys } from "../../numeric/checks";
 import { commonZeros, type TrianglePoint } from "../../numeric/exact/common-zeros";
 import { Polynomial } from "../../numeric/exact/polynomial";
 import { type ExactNumber, overOneDenominator } from "../../numeric/exact/rational";
