@@ -56,7 +56,8 @@ function countFacets(mesh: Mesh, facets: Int32Array): number {
 
 export function factsOf(file: MeshFile, notes: readonly string[]): FileInfo {
   const { mesh } = file;
-  const measureOf = (where?: Int32Array): number => integrate(mesh, 1, { where, degree: mesh.affine ? 1 : 8 });
+  const measureOf = (where?: Int32Array): number =>
+    integrate(mesh, 1, { where, quadratureDegree: mesh.affine ? 1 : 8 });
   return {
     vertices: mesh.vertexCount,
     cells: countOwnCells(file),

@@ -168,7 +168,7 @@ export function exactGradientError(field: Field, exact: ManufacturedProblem): nu
     for (let i = 0; i < 3; i++) gap[i] = found[i] - wanted[i];
     return dot(gap, gap);
   };
-  return Math.sqrt(integrate(mesh, square, { degree: accurateDegree(space) }));
+  return Math.sqrt(integrate(mesh, square, { quadratureDegree: accurateDegree(space) }));
 }
 
 /** The errors of a solution in L2 and in the H1 seminorm. */

@@ -134,8 +134,8 @@ describe("curved cells without a chart", () => {
       ];
       for (const split of splitters) {
         const mesh = split(curvedMesh(named(flat), map, 2));
-        expect(integrate(mesh, "x*y^2", { degree: 12 })).toBeCloseTo(
-          integrate(curvedMesh(flat, map, 2), "x*y^2", { degree: 12 }),
+        expect(integrate(mesh, "x*y^2", { quadratureDegree: 12 })).toBeCloseTo(
+          integrate(curvedMesh(flat, map, 2), "x*y^2", { quadratureDegree: 12 }),
           12,
         );
         expect(valueError(interpolate(lagrange(mesh, 2), "x - y"), "x - y")).toBeLessThan(1e-14);

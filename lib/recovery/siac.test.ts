@@ -53,8 +53,8 @@ describe.each([0, 1, 2, 3, 5])("the filter of degree %i", (k) => {
       const field = noise(discontinuous(intervalMesh(n, { x: [2, 5] }), k));
       const filtered = siac(field);
       expect(filtered.space.element.degree).toBe(2 * k + 1);
-      expect(integrate(filtered.mesh, filtered, { degree: 2 * k + 1 })).toBeCloseTo(
-        integrate(field.mesh, field, { degree: k }),
+      expect(integrate(filtered.mesh, filtered, { quadratureDegree: 2 * k + 1 })).toBeCloseTo(
+        integrate(field.mesh, field, { quadratureDegree: k }),
         11,
       );
     }

@@ -180,7 +180,7 @@ describe("convergence", () => {
       weightedAverage(uh),
       zz(uh),
     ];
-    const errors = Object.values(gradientErrors({ ...all }, problem, { degree: 6 }));
+    const errors = Object.values(gradientErrors({ ...all }, problem, { quadratureDegree: 6 }));
     expect(errors.map((error) => error.toFixed(2))).toEqual(["1.50", "1.59", "1.52", "2.27", "2.28", "2.27"]);
   });
 

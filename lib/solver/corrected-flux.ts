@@ -36,7 +36,7 @@ export function correctedFlux(uh: Field, problem: EllipticProblem): Field {
   // By Green's formula, the flow out of a cell through an edge is (p, ∇v) + (div p, v) for that edge's function v.
   const outflows = assembleVector(broken(space), (v, at) => diffusive(at, v.grad) - s.values[at.cell] * v.value);
   const fluxes = broken(raviartThomas(mesh, 0));
-  const unitOutflows = assembleVector(fluxes, (q) => q.div, { degree: 0 });
+  const unitOutflows = assembleVector(fluxes, (q) => q.div, { quadratureDegree: 0 });
   return new Field(
     fluxes,
     outflows.map((flow, p) => flow / unitOutflows[p]),

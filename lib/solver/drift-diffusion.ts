@@ -57,7 +57,7 @@ export function cellMeans(mesh: Mesh, coefficient: Scalar | Field, what: string)
   if (typeof coefficient === "number") means.fill(coefficient);
   else {
     const degree = coefficient instanceof Field ? coefficient.space.element.degree : undefined;
-    const options = { degree, names: { [what]: coefficient } };
+    const options = { quadratureDegree: degree, names: { [what]: coefficient } };
     const integrals = assembleVector(discontinuous(mesh, 0), (_, at) => at.value(coefficient), options);
     const measures = cellMeasures(mesh);
     for (let cell = 0; cell < means.length; cell++) means[cell] = integrals[cell] / measures[cell];
@@ -88,7 +88,10 @@ function meansOf(f: (c: number) => number, { space, values }: Field): Float64Arr
 
 /** The matrix of (a ∇u, ∇v) for linear elements, with one value of a for each cell. */
 export function stiffnessMatrix(space: Space, a: Float64Array): SparseMatrix {
-  return assembleMatrix(space, (u, v, at) => a[at.cell] * dot(u.grad, v.grad), { degree: 0, symmetric: true });
+  return assembleMatrix(space, (u, v, at) => a[at.cell] * dot(u.grad, v.grad), {
+    quadratureDegree: 0,
+    symmetric: true,
+  });
 }
 
 /** The matrices of one carrier in changing potentials. What does not depend on the potential is made once. */
@@ -160,7 +163,7 @@ export class DriftDiffusion {
         const spread = (alpha?.[at.cell] ?? 1) * dot(c.grad, v.grad);
         return diffusion[at.cell] * (spread + charge * c.value * dot(at.vector(drive), v.grad));
       },
-      { degree: 1 + drive.space.element.degree },
+      { quadratureDegree: 1 + drive.space.element.degree },
     );
   }
 }

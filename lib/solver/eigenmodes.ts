@@ -61,7 +61,7 @@ export function eigenmodes(space: Space, options: EigenmodeOptions = {}): Eigenm
   const forms = joined?.forms ?? ellipticForms(space, operator, { quadratureDegree });
   if (!forms.symmetric) throw new Error("the diffusion is not symmetric; only symmetric eigenproblems are solved here");
   const mass = assembleMatrix(space, (u, v) => u.value * v.value, {
-    degree: quadratureDegree,
+    quadratureDegree,
     symmetric: true,
     uniform: true,
   });

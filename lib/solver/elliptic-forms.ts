@@ -100,7 +100,7 @@ function addBoundaryData(load: Float64Array, space: Space, condition: NeumannCon
   const { where, value, flux } = condition;
   const data = boundaryData(condition, space.mesh);
   const names = { "the boundary value": value, "the boundary flux": flux };
-  const options = { over: "boundary", where, degree, names } as const;
+  const options = { over: "boundary", where, quadratureDegree: degree, names } as const;
   assembleVector(space, (v, at) => data(at) * v.value, options).forEach((entry, i) => {
     load[i] += entry;
   });
@@ -135,13 +135,13 @@ function cellForms(space: Space, material: Material, degree?: number, where?: In
   const constant = mesh.affine && coordinatesUsed([...a.entries, ...b, c]) === 0;
   const exactDegree = 2 * element.degree - (equals(c, 0) ? (b.length > 0 ? 1 : 2) : 0);
   const matrix = assembleMatrix(space, form, {
-    degree: degree ?? (constant ? exactDegree : accurateDegree(space)),
+    quadratureDegree: degree ?? (constant ? exactDegree : accurateDegree(space)),
     symmetric,
     uniform: constant,
     names,
     where,
   });
-  const load = assembleLoad(space, source, { degree, where });
+  const load = assembleLoad(space, source, { quadratureDegree: degree, where });
   return { diffusive, constant, names, symmetric, floating: equals(c, 0), matrix, load };
 }
 
@@ -188,7 +188,12 @@ export function ellipticForms(space: Space, problem: EllipticProblem, options: A
   for (const condition of neumann) addBoundaryData(load, space, condition, degree);
   for (const condition of robin) {
     const { where, coefficient } = condition;
-    const onPart = { over: "boundary", where, degree: degree ?? accurateDegree(space), symmetric: true } as const;
+    const onPart = {
+      over: "boundary",
+      where,
+      quadratureDegree: degree ?? accurateDegree(space),
+      symmetric: true,
+    } as const;
     matrix = matrix.plus(assembleMatrix(space, (u, v, at) => at.value(coefficient) * u.value * v.value, onPart));
     addBoundaryData(load, space, condition, degree);
   }

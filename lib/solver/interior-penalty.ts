@@ -115,7 +115,7 @@ export function penaltyForms(space: Space, problem: EllipticProblem, options: Sc
   const accurate = options.quadratureDegree ?? accurateDegree(space);
   const degree = options.quadratureDegree ?? (forms.constant ? 2 * space.element.degree : accurate);
   const withFacets = (cells: SparseMatrix, onFacet: BilinearForm): SparseMatrix => {
-    const rule = { degree, symmetric, names };
+    const rule = { quadratureDegree: degree, symmetric, names };
     let sum = cells;
     for (const { where } of dirichlet)
       sum = sum.plus(assembleMatrix(space, onFacet, { ...rule, over: "boundary", where }));
@@ -123,7 +123,7 @@ export function penaltyForms(space: Space, problem: EllipticProblem, options: Sc
   };
   for (const { value, where } of dirichlet) {
     const data: LinearForm = (v, at) => at.value(value) * (penalised(v, at) + upwinded(v, at));
-    const rule = { degree: accurate, names: { ...names, "the Dirichlet value": value } };
+    const rule = { quadratureDegree: accurate, names: { ...names, "the Dirichlet value": value } };
     const part = assembleVector(space, data, { ...rule, over: "boundary", where });
     for (let i = 0; i < load.length; i++) load[i] += part[i];
   }
@@ -131,7 +131,11 @@ export function penaltyForms(space: Space, problem: EllipticProblem, options: Sc
   // The diffusion is judged alone: a negative reaction may make the whole indefinite by right.
   const requireCoercive = (): void => {
     if (options.allowIndefinite) return;
-    const cells = assembleMatrix(space, (u, v, at) => diffusive(at, u.grad, v.grad), { degree, symmetric, names });
+    const cells = assembleMatrix(space, (u, v, at) => diffusive(at, u.grad, v.grad), {
+      quadratureDegree: degree,
+      symmetric,
+      names,
+    });
     if (isSemidefinite(withFacets(cells, diffusionForm), space)) return;
     const { penalty, exponent = 1 } = options;
     const cause =

@@ -29,21 +29,21 @@ test.each(spaces)("hybridization gives the solution of the saddle-point system: 
   const { flux, potential } = solveMixed(fluxes, problem, { quadratureDegree: degree });
   const potentials = potential.space;
   const blocks = [
-    assembleMatrix(fluxes, (p, q, at) => dot(p.vector, q.vector) / at.value(a), { degree }),
+    assembleMatrix(fluxes, (p, q, at) => dot(p.vector, q.vector) / at.value(a), { quadratureDegree: degree }),
     assembleMatrix(potentials, (u, q, at) => u.value * (q.div - dot(at.vector(drift), q.vector) / at.value(a)), {
-      degree,
+      quadratureDegree: degree,
       testSpace: fluxes,
     }),
-    assembleMatrix(fluxes, (p, v) => -p.div * v.value, { degree, testSpace: potentials }),
-    assembleMatrix(potentials, (u, v, at) => at.value(c) * u.value * v.value, { degree }),
+    assembleMatrix(fluxes, (p, v) => -p.div * v.value, { quadratureDegree: degree, testSpace: potentials }),
+    assembleMatrix(potentials, (u, v, at) => at.value(c) * u.value * v.value, { quadratureDegree: degree }),
   ].map((block) => block.toDense());
   const rows = [0, 2].flatMap((b) => blocks[b].map((row, i) => [...row, ...blocks[b + 1][i]]));
   const load = [
     ...assembleVector(fluxes, (q, at) => at.value(problem.exact) * dot(q.vector, at.normal), {
       over: "boundary",
-      degree,
+      quadratureDegree: degree,
     }),
-    ...assembleLoad(potentials, problem.source, { degree }),
+    ...assembleLoad(potentials, problem.source, { quadratureDegree: degree }),
   ];
   const expected = solveLinear(SparseMatrix.fromDense(rows), load);
   const gaps = [...flux.values, ...potential.values].map((value, i) => Math.abs(value - expected[i]));

@@ -106,7 +106,7 @@ function cellForms(fluxes: Space, potentials: Space, problem: MixedProblem, degr
   ): SparseMatrix =>
     assembleMatrix(trial, form, {
       testSpace: test,
-      degree: degree ?? (coordinatesUsed(data) === 0 ? exactDegree : accurateDegree(fluxes)),
+      quadratureDegree: degree ?? (coordinatesUsed(data) === 0 ? exactDegree : accurateDegree(fluxes)),
       symmetric: trial === test && mirrored,
       names,
     });
@@ -161,19 +161,21 @@ function boundaryForms(
   // With these weights the multipliers are the values of u at the Gauss points of the edges.
   const weights = assembleVector(fluxes, (q, at) => jump(q, dot(q.vector, at.normal)), {
     over: "facets",
-    degree: element.shared.edge - 1,
+    quadratureDegree: element.shared.edge - 1,
   });
   const [load, sums] = [new Float64Array(fluxes.dofCount), new Float64Array(space.dofCount)];
   const addNatural = (g: (at: FormPoint) => number, where: Int32Array): void => {
-    normalLoad(fluxes, g, { where, degree }).forEach((entry, p) => {
+    normalLoad(fluxes, g, { where, quadratureDegree: degree }).forEach((entry, p) => {
       load[p] += entry;
     });
     for (const unknown of space.nodesOn(where)) sums[unknown] = NaN;
   };
   for (const condition of neumann) {
-    normalLoad(fluxes, boundaryData(condition, mesh), { where: condition.where, degree }).forEach((entry, p) => {
-      if (p % dofsPerCell < edgeUnknowns(space)) sums[cellDofs[p]] += Math.sign(weights[p]) * entry;
-    });
+    normalLoad(fluxes, boundaryData(condition, mesh), { where: condition.where, quadratureDegree: degree }).forEach(
+      (entry, p) => {
+        if (p % dofsPerCell < edgeUnknowns(space)) sums[cellDofs[p]] += Math.sign(weights[p]) * entry;
+      },
+    );
   }
   for (const { value, where } of dirichlet) addNatural((at) => at.value(value), where);
   const robinMatrices = robin.map((condition) => {
@@ -182,7 +184,7 @@ function boundaryForms(
     addNatural((at) => data(at) / nonzero(coefficient, at), where);
     const form: BilinearForm = (p, q, at) =>
       (dot(p.vector, at.normal) * dot(q.vector, at.normal)) / at.value(coefficient);
-    return assembleMatrix(fluxes, form, { over: "boundary", where, degree, symmetric: true });
+    return assembleMatrix(fluxes, form, { over: "boundary", where, quadratureDegree: degree, symmetric: true });
   });
   return { weights, sums, load, robinMatrices };
 }
@@ -233,7 +235,10 @@ export function solveMixed(space: Space, problem: MixedProblem, options: MixedOp
 
   const { weights, sums, load, robinMatrices } = boundaryForms(space, fluxes, parts, boundaryDegree ?? degree);
   for (const matrix of robinMatrices) matrices[0][0] = matrices[0][0].plus(matrix);
-  const source = assembleLoad(potentials, problem.source ?? 0, { degree: loadDegree ?? degree, singularities });
+  const source = assembleLoad(potentials, problem.source ?? 0, {
+    quadratureDegree: loadDegree ?? degree,
+    singularities,
+  });
   const floating = problem.mean === undefined ? undefined : new FloatingConstant(potentials, problem.mean);
   if (floating) balance(space, source, sums, floating);
   const loads = [load, source.map((entry) => -entry)];

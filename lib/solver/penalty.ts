@@ -49,7 +49,7 @@ function safeWeights(space: Space, { diffusive, constant, names }: EllipticForms
   };
   const constants = discontinuous(mesh, 0);
   const measures = cellMeasures(mesh);
-  const rule = { degree: constant ? 1 : accurateDegree(space), names };
+  const rule = { quadratureDegree: constant ? 1 : accurateDegree(space), names };
   const inverses = assembleVector(constants, (_, at) => (size(at) > 0 ? 1 / size(at) : 0), rule);
   const meanInverse = new Field(
     constants,

@@ -170,11 +170,11 @@ export function solvePlate(space: Space, problem: PlateProblem, options: PlateOp
   const quadratics = isMixed ? morley(mesh) : space;
   const energy: BilinearForm = ({ hessian: a }, { hessian: b }) =>
     twisting * dot(a, b) + bending * (a[0] + a[3]) * (b[0] + b[3]);
-  const matrix = assembleMatrix(quadratics, energy, { degree: 0, symmetric: true });
+  const matrix = assembleMatrix(quadratics, energy, { quadratureDegree: 0, symmetric: true });
   const tests = isMixed ? lagrange(mesh, 1) : space;
   // The vertices are the first unknowns of both spaces.
   const load = new Float64Array(quadratics.dofCount);
-  load.set(assembleLoad(tests, source, { degree, singularities }));
+  load.set(assembleLoad(tests, source, { quadratureDegree: degree, singularities }));
   if (resting.size > 0) holdAtZero(matrix, load, resting);
   const dirichlet = clamped.length > 0 ? { value: clampedTo, where: clamped } : undefined;
   const uh = solveSystem(quadratics, matrix, load, { ...solverOptions, solver, dirichlet, symmetric: true });

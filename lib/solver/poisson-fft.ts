@@ -162,7 +162,7 @@ export function solvePoissonFft(space: Space, problem: EllipticProblem, options:
   const what = "the Dirichlet value";
   const data = tensorOf(dirichletConditions(problem.dirichlet)[0].value, what, space.pointsOf(Int32Array.of(rim[0])));
   const given = unknownsOf(space, requireShape(data, what, []), what, {}, Int32Array.from(rim));
-  const values = assembleLoad(space, problem.source ?? 0, { degree: options.quadratureDegree });
+  const values = assembleLoad(space, problem.source ?? 0, { quadratureDegree: options.quadratureDegree });
   for (let k = 0; k < rim.length; k++) values[rim[k]] = given[k];
 
   const u = new Float64Array(values.length);

@@ -53,7 +53,7 @@ test("the chevron torus of Dong and Guo has their printed errors", () => {
   const problem = manufactured("x - y", { surface: torus(), mean: 0 });
   const space = lagrange(torusMesh(20, 10, "chevron"));
   const uh = solveElliptic(space, { ...problem, source: interpolate(space, problem.source) });
-  expect(gradientError(uh, problem, { degree: 6 })).toBeCloseTo(2.52, 2);
+  expect(gradientError(uh, problem, { quadratureDegree: 6 })).toBeCloseTo(2.52, 2);
   expect(gradientError(uh, interpolate(space, problem.exact))).toBeCloseTo(0.943, 3);
 });
 

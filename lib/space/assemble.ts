@@ -9,7 +9,14 @@ import { Field } from "./field";
 import type { BilinearForm, LinearForm } from "./form";
 import { JetForm } from "./form-jets";
 import { type FormPoint, MovingPoint, perMap, readsPoint } from "./form-point";
-import { type IntegralOptions, type Integration, integration, raisedDegree } from "./integration";
+import {
+  CELL_OPTIONS,
+  checkIntegralOptions,
+  type IntegralOptions,
+  type Integration,
+  integration,
+  raisedDegree,
+} from "./integration";
 import { singularParts } from "./singular";
 import { Space } from "./space";
 import { blockAdder, emptyMatrix } from "./sparsity";
@@ -29,6 +36,8 @@ export interface MatrixOptions extends FormOptions {
   /** A promise that the form is the same at every point, so that on straight simplices it need not be called in each cell. */
   uniform?: boolean;
 }
+
+const FORM_OPTIONS = [...CELL_OPTIONS, "over", "names"];
 
 function refuseResult(result: number, rule: Integration): never {
   const { cell, points } = rule.sides[0];
@@ -60,6 +69,7 @@ function onPieces<T>(assemble: (pieces: (space: Space) => Space) => T): T {
  * @example assembleMatrix(space, (u, v, at) => at.value("1 + x^2") * dot(u.grad, v.grad))
  */
 export function assembleMatrix(space: Space, form: BilinearForm, options: MatrixOptions = {}): SparseMatrix {
+  checkIntegralOptions(options, [...FORM_OPTIONS, "testSpace", "symmetric", "uniform"]);
   const { testSpace = space, symmetric = false } = options;
   if (symmetric && testSpace !== space) throw new Error("a form between two spaces cannot be symmetric");
   if (testSpace.mesh !== space.mesh) throw new Error("the test space lies on another mesh; build both on one Mesh");
@@ -150,6 +160,7 @@ function sumOfParts(space: Space, options: FormOptions, assemble: (part: FormOpt
  * @example assembleVector(space, (v, at) => at.value("x*y") * v.value, { over: "boundary", where: "x == 1" })
  */
 export function assembleVector(space: Space, form: LinearForm, options: FormOptions = {}): Float64Array {
+  checkIntegralOptions(options, FORM_OPTIONS);
   if (space instanceof SplineSpace)
     return extractVector(
       space,
@@ -185,14 +196,15 @@ export function assembleLoad(
   f: Scalar | Field,
   options: Omit<IntegralOptions, "over"> = {},
 ): Float64Array {
+  checkIntegralOptions(options, CELL_OPTIONS);
   if (space instanceof SplineSpace) return extractVector(space, assembleLoad(space.pieces, f, options));
   if (options.singularities) return sumOfParts(space, options, (part) => assembleLoad(space, f, part));
   if (space.element.dual && !(f instanceof Field)) {
     return assembleVector(space, (v, at) => at.value(f) * v.value, { ...options, names: { "the source": f } });
   }
   if (f instanceof Field) {
-    const degree = options.degree ?? productDegree(space, f.space) + (space.mesh.cell.simplex ? 0 : 1);
-    return assembleVector(space, (v, at) => at.value(f) * v.value, { ...options, degree });
+    const degree = options.quadratureDegree ?? productDegree(space, f.space) + (space.mesh.cell.simplex ? 0 : 1);
+    return assembleVector(space, (v, at) => at.value(f) * v.value, { ...options, quadratureDegree: degree });
   }
   const rule = integration(space.mesh, { ...options, over: "cells" }, accurateDegree(space));
   const { weights, count } = rule;
@@ -227,6 +239,7 @@ export function integrate(
   integrand: Scalar | ((at: FormPoint) => number),
   options: FormOptions = {},
 ): number {
+  checkIntegralOptions(options, FORM_OPTIONS);
   if (options.singularities) {
     return singularParts(mesh, options, 8).reduce((sum, part) => sum + integrate(mesh, integrand as Scalar, part), 0);
   }

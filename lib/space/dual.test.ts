@@ -71,7 +71,7 @@ test("the Raviart-Thomas interpolant commutes with the divergence", () => {
       const [fluxes, testSpace] = [raviartThomas(mesh, r), discontinuous(mesh, r)];
       const divergence = assembleMatrix(fluxes, (p, v) => p.div * v.value, { testSpace });
       const exact = assembleVector(testSpace, (v, at) => (5 * at.x ** 4 * at.y + 3 * at.y ** 2) * v.value, {
-        degree: 8,
+        quadratureDegree: 8,
       });
       const found = divergence.apply(interpolate(fluxes, "[x^5 * y, y^3 + x]").values);
       expect(Math.max(...found.map((value, i) => Math.abs(value - exact[i])))).toBeLessThan(1e-13);

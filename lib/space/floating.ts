@@ -19,7 +19,7 @@ export class FloatingConstant {
     private readonly mean: number,
   ) {
     if (!Number.isFinite(mean)) throw new RangeError(`the mean must be a finite number, not ${mean}`);
-    const integrals = assembleLoad(space, 1, space.mesh.affine ? { degree: space.element.degree } : {});
+    const integrals = assembleLoad(space, 1, space.mesh.affine ? { quadratureDegree: space.element.degree } : {});
     this.one = space instanceof SplineSpace ? space.unknownsOf(ONE, "1", {}) : integrals.map(() => 1);
     const measure = dot(integrals, this.one);
     this.means = integrals.map((integral) => integral / measure);

@@ -31,8 +31,8 @@ test.each([
     ],
   };
   for (const [over, [bilinear, linear]] of Object.entries(cases)) {
-    const product = assembleMatrix(trial, bilinear, { testSpace, over, degree: 6 }).apply(uh.values);
-    const direct = assembleVector(testSpace, linear, { over, degree: 6 });
+    const product = assembleMatrix(trial, bilinear, { testSpace, over, quadratureDegree: 6 }).apply(uh.values);
+    const direct = assembleVector(testSpace, linear, { over, quadratureDegree: 6 });
     expect(Math.max(...product.map((entry, i) => Math.abs(entry - direct[i])))).toBeLessThan(1e-12);
   }
 });

@@ -96,7 +96,7 @@ describe("forms", () => {
         const [p, q] = [interpolate(trial, "sin(3*x + y)"), interpolate(testSpace, "exp(x - y)")];
         const A = assembleMatrix(trial, (u, v, at) => at.value("1 + x") * u.grad[0] * v.value, {
           testSpace,
-          degree: 8,
+          quadratureDegree: 8,
         });
         expect(dot(A.apply(p.values), q.values)).toBeCloseTo(
           integrate(mesh, (at) => (1 + at.x) * at.gradient(p)[0] * at.value(q)),

@@ -2,7 +2,7 @@ import type { Mesh } from "../mesh/mesh";
 import { combine, REFERENCE_CELLS, type ReferenceCell, vertexWeights } from "../mesh/reference-cell";
 import { cellsIn, facetsIn, requireSome, type Selection } from "../mesh/region";
 import { indicesWhere } from "../mesh/topology";
-import { choose } from "../numeric/checks";
+import { choose, requireKnownKeys } from "../numeric/checks";
 import { reportProgress } from "../numeric/progress";
 import { type Quadrature, quadrature } from "../numeric/quadrature";
 import { CellMap } from "./cell-map";
@@ -16,11 +16,20 @@ export interface IntegralOptions {
   /** Only the cells or facets whose centre lies in this region, or those with these indices. */
   where?: Selection;
   /** The degree of the quadrature rule. */
-  degree?: number;
+  quadratureDegree?: number;
   /** Over cells: a rule on the reference cell, in place of that of a degree. */
   rule?: Quadrature;
   /** Over cells: vertices at which the integrand is singular, as in `[[0, 0]]`. Their cells get a rule collapsed there. */
   singularities?: readonly (readonly number[])[];
+}
+
+/** The names of the options of an integral over cells. */
+export const CELL_OPTIONS: readonly string[] = ["where", "quadratureDegree", "rule", "singularities"];
+
+/** Throws if an integral is given an option that is not `valid`. */
+export function checkIntegralOptions(options: object, valid: readonly string[]): void {
+  if ("degree" in options) throw new Error('unknown option "degree"; the degree of the rule is "quadratureDegree"');
+  requireKnownKeys("option", options, valid);
 }
 
 /** A quadrature rule that visits cells or facets one at a time. */
@@ -254,7 +263,7 @@ export function raisedDegree({ curved }: Mesh, degree: number): number {
 
 /** The rule of the options' degree, or else of `defaultDegree`, over the cells or facets that they choose. */
 export function integration(mesh: Mesh, options: IntegralOptions, defaultDegree: number): Integration {
-  const { over = "cells", where, degree = raisedDegree(mesh, defaultDegree) } = options;
+  const { over = "cells", where, quadratureDegree: degree = raisedDegree(mesh, defaultDegree) } = options;
   const facets = choose("domain of integration", over, FACETS)?.(mesh);
   if (!facets) {
     return new CellIntegration(
@@ -263,7 +272,8 @@ export function integration(mesh: Mesh, options: IntegralOptions, defaultDegree:
       where === undefined ? undefined : requireSome(cellsIn(mesh, where), "cell"),
     );
   }
-  if (options.rule) throw new Error(`a rule of your own is for integrals over cells; over "${over}", give a degree`);
+  if (options.rule)
+    throw new Error(`a rule of your own is for integrals over cells; over "${over}", give a quadratureDegree`);
   const chosen = where === undefined ? facets : requireSome(facetsIn(mesh, facets, where), "facet");
   return new FacetIntegration(mesh, degree, chosen);
 }

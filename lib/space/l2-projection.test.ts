@@ -18,7 +18,7 @@ test("the error of a projection is orthogonal to the space", () => {
   const [f, p] = ["x^4 * y - y^3", "[x^4, x * y^3]"];
   const check = (space) => {
     const uh = l2Projection(space, f, { quadratureDegree: 10 });
-    const residual = assembleVector(space, (v, at) => (at.value(f) - at.value(uh)) * v.value, { degree: 12 });
+    const residual = assembleVector(space, (v, at) => (at.value(f) - at.value(uh)) * v.value, { quadratureDegree: 12 });
     expect(largest(residual)).toBeLessThan(1e-14);
   };
   fc.assert(
@@ -29,7 +29,7 @@ test("the error of a projection is orthogonal to the space", () => {
       for (const space of [raviartThomas(mesh, 1), broken(raviartThomas(mesh))]) {
         const ph = l2Projection(space, p);
         const form = (q, at) => dot(at.vector(p), q.vector) - dot(at.vector(ph), q.vector);
-        expect(largest(assembleVector(space, form, { degree: 8 }))).toBeLessThan(1e-14);
+        expect(largest(assembleVector(space, form, { quadratureDegree: 8 }))).toBeLessThan(1e-14);
       }
     }),
     seeded,

@@ -140,11 +140,14 @@ export function l2Projection(space: Space, f: unknown, options: L2ProjectionOpti
 
   // On a quadrilateral the Jacobian adds a degree.
   const degree = mesh.affine ? undefined : accurateDegree(space);
-  const solver = factorize(assembleMatrix(space, product, { symmetric: true, uniform: true, degree }), {
-    symmetric: true,
-    solver: pieces === space ? "auto" : "direct",
-    coordinates: { points: space.nodes, dim: mesh.spaceDim },
-  });
+  const solver = factorize(
+    assembleMatrix(space, product, { symmetric: true, uniform: true, quadratureDegree: degree }),
+    {
+      symmetric: true,
+      solver: pieces === space ? "auto" : "direct",
+      coordinates: { points: space.nodes, dim: mesh.spaceDim },
+    },
+  );
   const solutions = Array.from({ length: columns }, (_, c) =>
     solver.solve(
       extractVector(

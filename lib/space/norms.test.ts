@@ -21,17 +21,18 @@ test.each([{}, { norm: "max" }, { norm: "max", at: [[0.3, 0.6]] }] as const)(
   },
 );
 
-test.each([{ degree: 6 }, { norm: "max" }, { degree: 4, relative: true, component: 1, where: "x < 0.5" }] as const)(
-  "several fields measured together with %j have the errors that they have alone",
-  (options) => {
-    const u = "sin(3*x) * exp(y)";
-    const [raw, vector] = [interpolate(space, u), interpolate(lagrange(space.mesh), "[y, x^2]")];
-    expect(gradientErrors({ raw, vector }, u, options)).toEqual({
-      raw: gradientError(raw, u, options),
-      vector: gradientError(vector, u, options),
-    });
-  },
-);
+test.each([
+  { quadratureDegree: 6 },
+  { norm: "max" },
+  { quadratureDegree: 4, relative: true, component: 1, where: "x < 0.5" },
+] as const)("several fields measured together with %j have the errors that they have alone", (options) => {
+  const u = "sin(3*x) * exp(y)";
+  const [raw, vector] = [interpolate(space, u), interpolate(lagrange(space.mesh), "[y, x^2]")];
+  expect(gradientErrors({ raw, vector }, u, options)).toEqual({
+    raw: gradientError(raw, u, options),
+    vector: gradientError(vector, u, options),
+  });
+});
 
 test("fields that are measured together need names and one mesh", () => {
   const uh = interpolate(space, "x");

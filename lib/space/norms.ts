@@ -6,7 +6,7 @@ import { accurateDegree } from "./assemble";
 import { CellMap } from "./cell-map";
 import type { Operand } from "./derivatives";
 import { Field } from "./field";
-import { type IntegralOptions, integration } from "./integration";
+import { CELL_OPTIONS, checkIntegralOptions, type IntegralOptions, integration } from "./integration";
 import { orderedField } from "./locality";
 import { type Exact, exactEntries, exactOperand, fieldOperand } from "./operand";
 import { singularParts } from "./singular";
@@ -23,7 +23,7 @@ export interface NormOptions extends Pick<IntegralOptions, "singularities" | "ru
   /** For `max`: a kind of node (by default all), or the same reference points in every cell. */
   at?: NodeKind | readonly ReferencePoint[];
   /** For `l2`: the degree of the quadrature rule, by default 2k + 3. */
-  degree?: number;
+  quadratureDegree?: number;
   /** Only this entry of the quantity, counted by rows from 0. In the plane, entry 1 of a Hessian is u_xy. */
   component?: number;
   /** Divides by the same norm of the exact quantity. */
@@ -114,6 +114,7 @@ const rootOfSum = (squares: readonly number[]): number => Math.sqrt(squares.redu
 
 /** The L2 norm of the difference on each cell; zero outside `where`. */
 export function cellErrors(field: Field, exact: Exact, order: number, options: L2Options): Float64Array {
+  checkIntegralOptions(options, CELL_OPTIONS);
   const errors = new Float64Array(field.mesh.cellCount);
   squaredDifferences([field], exact, [order], options, (squares, cell) => {
     let sum = 0;
@@ -192,6 +193,7 @@ function l2Errors(fields: readonly Field[], exact: Exact, order: number, options
 function derivativeErrors(fields: readonly Field[], exact: Exact, order: number, options: NormOptions): number[] {
   if (!fields.every((field) => field instanceof Field))
     throw new TypeError("an error is measured on a Field; the exact solution comes second");
+  checkIntegralOptions(options, [...CELL_OPTIONS, "norm", "at", "component", "relative"]);
   const measure = choose("norm", options.norm ?? "l2", { l2: l2Errors, max: maxErrors });
   const errors = measure(fields, exact, order, options);
   if (!options.relative) return errors;
@@ -251,6 +253,7 @@ export function hessianError(field: Field, exact: Exact, options: NormOptions = 
 export function errorNorms(field: Field, exact: Exact, options: L2Options = {}): { l2: number; h1: number } {
   if (field.shape.length > 0)
     throw new Error("errorNorms takes a scalar field; use gradientError for a recovered gradient");
+  checkIntegralOptions(options, CELL_OPTIONS);
   const [[l2, ...h1]] = totalSquares([field], exact, [0, 1], options);
   return { l2: Math.sqrt(l2), h1: rootOfSum(h1) };
 }

@@ -31,7 +31,7 @@ describe.each([1, 2, 3, 4])("the projection interpolant of degree %i", (k) => {
     const projected = projectionInterpolant(space, smooth);
     const moment = (at) => (at.value(projected) - at.value(smooth)) * ((1 + at.x) * (2 - at.y)) ** (k - 2);
     for (const over of ["cells", "facets"] as const) {
-      expect(integrate(rectangles, moment, { over, where: [1], degree: 24 })).toBeCloseTo(0, 13);
+      expect(integrate(rectangles, moment, { over, where: [1], quadratureDegree: 24 })).toBeCloseTo(0, 13);
     }
   });
 

@@ -20,7 +20,7 @@ test.each(Object.values(REFERENCE_CELLS))("a rule collapsed at any corner of the
 test.each(["union-jack", "quadrilateral"] as const)("integrals, loads and norms resolve 1/r: %s", (pattern) => {
   const space = lagrange(scrambled(squareMesh(4, pattern, { x: [-1, 1] }), 4));
   const f = "1 / hypot(x, y)";
-  const options = { singularities: [[0, 0]], degree: 14 };
+  const options = { singularities: [[0, 0]], quadratureDegree: 14 };
   const total = (entries: Float64Array) => entries.reduce((a, b) => a + b);
   const results = [
     integrate(space.mesh, f, options),
@@ -32,7 +32,7 @@ test.each(["union-jack", "quadrilateral"] as const)("integrals, loads and norms 
   ];
   const exact = 8 * Math.asinh(1);
   for (const result of results) expect(result).toBeCloseTo(exact, 5);
-  expect(Math.abs(integrate(space.mesh, f, { degree: 14 }) - exact)).toBeGreaterThan(1e-3);
+  expect(Math.abs(integrate(space.mesh, f, { quadratureDegree: 14 }) - exact)).toBeGreaterThan(1e-3);
 });
 
 test("a singularity must be a vertex, alone in its cells, of an integral over cells", () => {

@@ -64,7 +64,7 @@ export function singularParts<Options extends IntegralOptions>(
   options: Options,
   defaultDegree: number,
 ): Options[] {
-  const { singularities, over = "cells", degree = defaultDegree } = options;
+  const { singularities, over = "cells", quadratureDegree: degree = defaultDegree } = options;
   if (singularities === undefined) return [options];
   if (over !== "cells") throw new Error(`singularities are for integrals over cells, not over "${over}"`);
   requireInteger("the degree of a quadrature rule", degree, 0);

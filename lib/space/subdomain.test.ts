@@ -49,7 +49,7 @@ test("a part knows its vertices, its two kinds of boundary and its material", ()
   expect(area(part.outerFacets)).toBeCloseTo(2, 12);
   expect(area(part.interfaceFacets)).toBeCloseTo(1, 12);
   const material = part.indicator(80, 2);
-  expect(integrate(part.parent, (at) => at.value(material), { degree: 0 })).toBeCloseTo(80 / 4 + 1.5, 12);
+  expect(integrate(part.parent, (at) => at.value(material), { quadratureDegree: 0 })).toBeCloseTo(80 / 4 + 1.5, 12);
 });
 
 test("a field of the wrong mesh and an empty part are refused", () => {

@@ -155,7 +155,9 @@ const conductivities = Object.entries(problem.regions).map(([where, { diffusion 
 const overRegions = (part: (where: string) => number) =>
   conductivities.reduce((sum, { where, diffusion }) => sum + diffusion * part(where), 0);
 const energy = (u: Field) =>
-  overRegions((where) => integrate(u.mesh, (at) => dot(at.gradient(u), at.gradient(u)), { where, degree: 4 }));
+  overRegions((where) =>
+    integrate(u.mesh, (at) => dot(at.gradient(u), at.gradient(u)), { where, quadratureDegree: 4 }),
+  );
 const trueEnergy = energy(solveElliptic(lagrange(run.last.mesh, 2), problem));
 const rows = run.steps
   .filter((_, step) => step % 4 === 0)

@@ -55,7 +55,7 @@ export function forcingOf(
     const f = timeExpression(source, "the source");
     const at = (t: number, out: Float64Array): void => {
       const [now] = substitute([f], [...COORDINATES, constant(t)]);
-      inverseM(assembleLoad(space, formulaOf(now), { degree }), out.subarray(n), 1);
+      inverseM(assembleLoad(space, formulaOf(now), { quadratureDegree: degree }), out.subarray(n), 1);
     };
     return { at };
   }
@@ -64,7 +64,7 @@ export function forcingOf(
   if (!(Number.isFinite(frequency) && Number.isFinite(phase))) {
     throw new RangeError(`the source needs a finite frequency and phase, not ${frequency} and ${phase}`);
   }
-  const load = assembleLoad(space, amplitude, { degree });
+  const load = assembleLoad(space, amplitude, { quadratureDegree: degree });
   const [cos, sin] = [Math.sin(phase), Math.cos(phase)].map((weight) => {
     const rate = new Float64Array(2 * n);
     inverseM(load, rate.subarray(n), weight);

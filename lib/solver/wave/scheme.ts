@@ -47,12 +47,15 @@ function withMeans(K: SparseMatrix, space: Space): SparseMatrix {
 
 export function waveMatrices(space: Space, over: FluxFacets): WaveMatrices {
   const degree = accurateDegree(space);
-  const K = assembleMatrix(space, (w, phi) => dot(w.grad, phi.grad), { degree, symmetric: true });
+  const K = assembleMatrix(space, (w, phi) => dot(w.grad, phi.grad), { quadratureDegree: degree, symmetric: true });
   return {
-    M: assembleMatrix(space, (w, phi) => w.value * phi.value, { degree, symmetric: true }),
+    M: assembleMatrix(space, (w, phi) => w.value * phi.value, { quadratureDegree: degree, symmetric: true }),
     K,
     A: withMeans(K, space),
-    C: assembleMatrix(space, (w, phi) => mean(w, dot(w.grad, w.normal)) * jump(phi), { over, degree }),
+    C: assembleMatrix(space, (w, phi) => mean(w, dot(w.grad, w.normal)) * jump(phi), {
+      over,
+      quadratureDegree: degree,
+    }),
     P: assembleMatrix(space, (w, phi) => jump(w) * jump(phi), { over, symmetric: true }),
   };
 }

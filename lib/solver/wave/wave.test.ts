@@ -66,10 +66,10 @@ function gaussianErrors(n, k, time, { alpha, boundary, step }) {
   );
   const exact = `sin(1 + ${time}) * ${w}`;
   return [
-    valueError(v, `cos(1 + ${time}) * ${w}`, { degree }),
-    gradientError(u, exact, { degree }),
+    valueError(v, `cos(1 + ${time}) * ${w}`, { quadratureDegree: degree }),
+    gradientError(u, exact, { quadratureDegree: degree }),
     gradientError(u, Iw.scaled(Math.sin(1 + time))),
-    gradientError(ppr(continuousAverage(u), { boundary: "borrow" }), exact, { degree }),
+    gradientError(ppr(continuousAverage(u), { boundary: "borrow" }), exact, { quadratureDegree: degree }),
   ].map((error) => error.toExponential(4));
 }
 

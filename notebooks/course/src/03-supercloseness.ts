@@ -74,7 +74,7 @@ show(
 
 // %%
 // The gradient is constant in each cell, so the simplest rule integrates it exactly.
-const distance = (uh: Field, given = problem) => gradientError(difference(uh, given), 0, { degree: 0 });
+const distance = (uh: Field, given = problem) => gradientError(difference(uh, given), 0, { quadratureDegree: 0 });
 const byPattern = convergence([8, 16, 32, 64], (n) =>
   Object.fromEntries(patterns.map((pattern) => [pattern, distance(solve(squareMesh(n, pattern)))])),
 );

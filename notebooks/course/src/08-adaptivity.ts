@@ -202,8 +202,8 @@ show(
   Object.entries({ hill, rippled }).map(([name, problem]) => {
     const uh = solve(grid, problem);
     // The interpolant of f stands for what the mesh can see of it.
-    const unseen = valueError(interpolate(uh.space, problem.source), problem.source, { degree: 12 });
-    const error = gradientError(uh, problem, { degree: 12 });
+    const unseen = valueError(interpolate(uh.space, problem.source), problem.source, { quadratureDegree: 12 });
+    const error = gradientError(uh, problem, { quadratureDegree: 12 });
     return { u: name, error, η: Math.hypot(...errorIndicators(uh)), "h ‖f − I f‖": grid.h * unseen };
   }),
 );

@@ -123,7 +123,7 @@ function solveWithNodalSource(mesh: Mesh, problem: ManufacturedProblem): Field {
   return solveElliptic(space, { ...problem, source: interpolate(space, problem.source) });
 }
 const supercloseness = (uh: Field, problem: ManufacturedProblem) =>
-  gradientError(uh, interpolate(uh.space, problem.exact), { degree: 0 });
+  gradientError(uh, interpolate(uh.space, problem.exact), { quadratureDegree: 0 });
 
 // %% [markdown]
 // ## Example 1: a torus
@@ -146,7 +146,7 @@ const table3 = convergence(torusSizes, (vertices) => {
   return {
     h: uh.space.dofCount ** -0.5,
     supercloseness: supercloseness(uh, example1),
-    ...gradientErrors({ gradient: uh, ...recoveries(uh, doughnut) }, example1, { degree: 6 }),
+    ...gradientErrors({ gradient: uh, ...recoveries(uh, doughnut) }, example1, { quadratureDegree: 6 }),
   };
 });
 show(paper.table("table-3", table3), { slopes: [1, 2] });
@@ -169,7 +169,7 @@ const normalStudy = convergence(torusSizes.slice(0, 5), (vertices) => {
     "PPR, plain mean": ppr(uh, { anchored: true, areaPower: 0 }),
     "PPPR, plain mean": pppr(uh, { areaPower: 0 }),
   };
-  return { h: uh.space.dofCount ** -0.5, ...gradientErrors(variants, example1, { degree: 6 }) };
+  return { h: uh.space.dofCount ** -0.5, ...gradientErrors(variants, example1, { quadratureDegree: 6 }) };
 });
 show(normalStudy, { title: "Other normals on the torus", only: "table", name: "normals" });
 
@@ -210,7 +210,7 @@ const table4 = convergence(wavySizes, (_, times) => {
   return {
     h,
     supercloseness: supercloseness(uh, example2),
-    ...gradientErrors({ gradient: uh, ...recovered }, example2, { degree: 4 }),
+    ...gradientErrors({ gradient: uh, ...recovered }, example2, { quadratureDegree: 4 }),
   };
 });
 show(paper.table("table-4", table4), { slopes: [1, 2] });
@@ -260,8 +260,8 @@ function adaptive(start: Mesh, problem: ManufacturedProblem): Adaptation {
   const estimate = (mesh: Mesh) => {
     const solution = solveElliptic(lagrange(mesh, 1), problem, { quadratureDegree: 4 });
     const G = pppr(solution);
-    const errors = gradientErrors({ gradient: solution, pppr: G }, problem, { degree: 4 });
-    return { solution, indicators: errorIndicators(solution, G, { degree: 2 }), errors };
+    const errors = gradientErrors({ gradient: solution, pppr: G }, problem, { quadratureDegree: 4 });
+    return { solution, indicators: errorIndicators(solution, G, { quadratureDegree: 2 }), errors };
   };
   return adapt(start, estimate, { fraction: 0.3, maxDofs: 30_000 });
 }

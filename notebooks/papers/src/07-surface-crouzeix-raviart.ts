@@ -122,16 +122,17 @@ show([submesh(cap, patch.cells), graph], {
 // mesh of the sphere and map it onto the surface. Starting from 243 vertices, every level has as many as the paper's.
 
 // %%
-const rule = { degree: 4 };
-const solve = (mesh: Mesh, problem: ManufacturedProblem) =>
-  solveElliptic(crouzeixRaviart(mesh), problem, { quadratureDegree: rule.degree });
+const rule = { quadratureDegree: 4 };
+const solve = (mesh: Mesh, problem: ManufacturedProblem) => solveElliptic(crouzeixRaviart(mesh), problem, rule);
 
 function uniformStudy(start: Mesh, problem: ManufacturedProblem, rows: number): Study {
   const levels = Array.from({ length: rows }, (_, level) => level);
   return convergence(levels, (level) => {
     const uh = solve(refine(start, level), problem);
     const { gradient, recovered } = gradientErrors({ gradient: uh, recovered: pppr(uh) }, problem, rule);
-    const interpolant = gradientError(uh, interpolate(uh.space, problem.exact, { quadratureDegree: 3 }), { degree: 0 });
+    const interpolant = gradientError(uh, interpolate(uh.space, problem.exact, { quadratureDegree: 3 }), {
+      quadratureDegree: 0,
+    });
     return { h: uh.mesh.vertexCount ** -0.5, l2: valueError(uh, problem, rule), gradient, interpolant, recovered };
   });
 }

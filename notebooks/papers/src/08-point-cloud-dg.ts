@@ -294,7 +294,7 @@ show([quadratic, changes(quarticValues)], {
 // %%
 const points = [0, 1, 2, 3, 4, 5, 6].map((i) => (i * PI) / 6);
 const arc = lagrange(new Mesh({ points, cells: points.slice(1).map((_, i) => [i, i + 1]), shape: "interval" }), 7);
-const [rho, rule] = ["4 + cos(x)", { degree: 24, symmetric: true }];
+const [rho, rule] = ["4 + cos(x)", { quadratureDegree: 24, symmetric: true }];
 const mass = assembleMatrix(arc, (u, v, at) => at.value(rho) * u.value * v.value, rule);
 const exact = [0, 1, 1, 2, 2, 3].map((m) => {
   const stiffness = assembleMatrix(

@@ -201,7 +201,7 @@ const table25 = tabulate(
     const { flux, potential } = solveMixed(brezziDouglasMarini(mesh), poisson, { boundaryDegree: 3 });
     const interpolant = interpolate(flux.space, poisson.flux);
     const patch = borrowedPatch(mesh, uniforms[row].numbers);
-    const norm = { degree: 5 };
+    const norm = { quadratureDegree: 5 };
     return {
       dofs: flux.space.dofCount + potential.space.dofCount,
       error: valueError(flux, poisson.flux, norm),
@@ -296,7 +296,7 @@ const project = (moments: Field) => l2Projection(lagrange(moments.mesh, 1), mome
 const momentTable = (meshes: Mesh[]) =>
   tabulate(meshes, (mesh) => {
     const { moments } = solvePlate(hellanHerrmannJohnson(mesh), plate);
-    const error = (field: Field) => valueError(field, plate.moments, { degree: 5 });
+    const error = (field: Field) => valueError(field, plate.moments, { quadratureDegree: 5 });
     return {
       error: error(moments),
       projected: error(project(moments)),

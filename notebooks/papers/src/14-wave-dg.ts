@@ -183,10 +183,10 @@ function errors(space: Space, epsilon: number, time: number, boundary: "periodic
   const exact = `sin(1 + ${time}) * ${w}`;
   return {
     h,
-    "v-l2": valueError(v, `cos(1 + ${time}) * ${w}`, { degree }),
-    "u-h1": gradientError(u, exact, { degree }),
+    "v-l2": valueError(v, `cos(1 + ${time}) * ${w}`, { quadratureDegree: degree }),
+    "u-h1": gradientError(u, exact, { quadratureDegree: degree }),
     superclose: gradientError(u, Iw.scaled(Math.sin(1 + time))),
-    recovered: gradientError(ppr(continuousAverage(u), { boundary: "borrow" }), exact, { degree }),
+    recovered: gradientError(ppr(continuousAverage(u), { boundary: "borrow" }), exact, { quadratureDegree: degree }),
   };
 }
 

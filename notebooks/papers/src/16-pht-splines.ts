@@ -131,9 +131,8 @@ show(
 // $[1/8, 7/8]^2$. The paper gives its results as plots, so what we compare with are the orders that it states.
 
 // %%
-const rule = { degree: 11 }; // 6 x 6 Gauss points
-const solve = (mesh: TMesh, problem: ManufacturedProblem) =>
-  solveElliptic(phtSplines(mesh), problem, { quadratureDegree: rule.degree });
+const rule = { quadratureDegree: 11 }; // 6 x 6 Gauss points
+const solve = (mesh: TMesh, problem: ManufacturedProblem) => solveElliptic(phtSplines(mesh), problem, rule);
 const innerCells = (mesh: TMesh) => cellsIn(mesh.parametric, box([1 / 8, 7 / 8], [1 / 8, 7 / 8]));
 
 const uniformStudy = (problem: ManufacturedProblem, map?: string) =>
