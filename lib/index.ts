@@ -107,11 +107,11 @@ export { type SiacOptions, siac, siacKernel } from "./recovery/siac";
 export { type SplinePatch, type SplineSampling, splinePatch } from "./recovery/spline-patch";
 export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export { type ZzOptions, zz } from "./recovery/zz";
-export type { CellError, CellErrors } from "./solver/advection/cell-errors";
-export type { Measure } from "./solver/advection/measures";
-export { type AdvectionOperator, type AdvectionOperatorOptions, advectionOperator } from "./solver/advection/operator";
-export type { PointMass, Projection } from "./solver/advection/projection";
-export type { AdvectionSolution } from "./solver/advection/solution";
+export type { AdvectionCellError, AdvectionErrors } from "./solver/advection/cell-errors";
+export type { AdvectionMeasure } from "./solver/advection/measures";
+export { type AdvectionOperatorOptions, advectionOperator } from "./solver/advection/operator";
+export type { AdvectionProjection, PointMass } from "./solver/advection/projection";
+export type { AdvectionSolution, AdvectionState } from "./solver/advection/solution";
 export { type AdvectionOptions, type AdvectionProblem, solveAdvection } from "./solver/advection/solve";
 export { type CollocationOptions, solveCollocation } from "./solver/collocation";
 export { correctedFlux } from "./solver/corrected-flux";
@@ -122,9 +122,9 @@ export { assembleInteriorPenalty, type InteriorPenaltyOptions, solveInteriorPena
 export { type MixedOptions, type MixedSolution, solveMixed } from "./solver/mixed";
 export {
   GummelError,
+  type GummelSweep,
   type NernstPlanckOptions,
   type NernstPlanckSolution,
-  type Sweep,
   solveNernstPlanck,
 } from "./solver/nernst-planck";
 export type { NernstPlanckProblem, Species } from "./solver/nernst-planck-equations";
@@ -139,19 +139,19 @@ export {
 } from "./solver/plate";
 export { solvePoissonFft } from "./solver/poisson-fft";
 export {
+  type EllipticMaterial,
   type EllipticProblem,
   type ManufacturedOptions,
   type ManufacturedProblem,
-  type Material,
   type MixedProblem,
   manufactured,
   type NeumannCondition,
   type RobinCondition,
 } from "./solver/problem";
-export { type DispersionOptions, dispersion, type Modes } from "./solver/time/dispersion";
+export { type DispersionModes, type DispersionOptions, dispersion } from "./solver/time/dispersion";
 export { type Evolution, type EvolveOptions, evolve } from "./solver/time/evolve";
 export { type ExactEvolutionOptions, evolveExactly } from "./solver/time/exact";
-export type { Snapshot } from "./solver/time/run";
+export type { EvolutionSnapshot } from "./solver/time/run";
 export { largestStableStep, type StabilityOptions } from "./solver/time/stability";
 export type { TimeMethod } from "./solver/time/steppers";
 export type { Forcing, GeneralForcing, HarmonicForcing, TimeOperator, TimeSystem } from "./solver/time/system";

@@ -1,6 +1,6 @@
 import { Circulant, requireCirculant } from "../linalg/circulant";
 import { requirePositive } from "../numeric/checks";
-import { type DispersionOptions, dispersion, type Modes } from "../solver/time/dispersion";
+import { type DispersionModes, type DispersionOptions, dispersion } from "../solver/time/dispersion";
 import type { Figure, FigureOptions, Trace } from "./figure";
 import { frame } from "./frame";
 import { type Curve, chart, curveTrace, type LinesOptions, legendCorner, plotLines, spanOf } from "./lines";
@@ -21,7 +21,7 @@ const X_LABEL = "wavenumber θ";
 const SAMPLES = 96;
 
 /** The modes of each scheme, at the wavenumbers that are these `shares` of its largest. */
-function sampled(schemes: Schemes, shares: number[], options: DispersionPlotOptions): [string, Modes[]][] {
+function sampled(schemes: Schemes, shares: number[], options: DispersionPlotOptions): [string, DispersionModes[]][] {
   const { maxWavenumber, title: _title, width: _width, height: _height, ...wave } = options;
   if (maxWavenumber !== undefined) requirePositive("maxWavenumber", maxWavenumber);
   const named = Object.entries(schemes instanceof Circulant ? { "physical mode": schemes } : (schemes ?? {}));

@@ -107,7 +107,11 @@ test.each([1, 2, 3])("the filtered DG solution of degree %i has order 2k + 1 at 
   const study = convergence([8, 16], (n) => {
     const problem = { exact: "sin(2*pi*(x - t))", periodic: true };
     const time = [0, 1, 16, 256][degree];
-    const { field } = solveAdvection(intervalMesh(n), problem, { degree, projection: "l2", time, order: 8 });
+    const { field } = solveAdvection(discontinuous(intervalMesh(n), degree), problem, {
+      projection: "l2",
+      time,
+      order: 8,
+    });
     return { filtered: valueError(siac(field), "sin(2*pi*x)", { norm: "max", at }) };
   });
   expect(study.order("filtered")).toBeCloseTo(2 * degree + 1, 0);
@@ -116,7 +120,10 @@ test.each([1, 2, 3])("the filtered DG solution of degree %i has order 2k + 1 at 
 test("so has that on rectangles", () => {
   const study = convergence([12, 24], (n) => {
     const problem = { exact: "sin(2*pi*(x + y - 2*t))", periodic: true };
-    const { field } = solveAdvection(squareMesh(n, "quadrilateral"), problem, { projection: "l2", time: 1 });
+    const { field } = solveAdvection(discontinuous(squareMesh(n, "quadrilateral")), problem, {
+      projection: "l2",
+      time: 1,
+    });
     return { filtered: valueError(siac(field), "sin(2*pi*(x + y))", { norm: "max" }) };
   });
   expect(study.order("filtered")).toBeCloseTo(3, 0);

@@ -11,7 +11,7 @@ import { type DirichletCondition, dirichletConditions, listOf } from "../space/d
 import { type BilinearForm, dot, matrixDot } from "../space/form";
 import type { FormPoint } from "../space/form-point";
 import type { Space } from "../space/space";
-import type { EllipticProblem, Material, NeumannCondition, RobinCondition } from "./problem";
+import type { EllipticMaterial, EllipticProblem, NeumannCondition, RobinCondition } from "./problem";
 
 type OnFacets<Condition> = Condition & { where: Int32Array };
 
@@ -109,7 +109,7 @@ function addBoundaryData(load: Float64Array, space: Space, condition: NeumannCon
 type CellForms = Omit<EllipticForms, "dirichlet">;
 
 /** The integrals over some cells, or over all, that have one material. */
-function cellForms(space: Space, material: Material, degree?: number, where?: Int32Array): CellForms {
+function cellForms(space: Space, material: EllipticMaterial, degree?: number, where?: Int32Array): CellForms {
   const { mesh, element } = space;
   const { diffusion = 1, convection, reaction = 0, source = 0 } = material;
   const d = mesh.spaceDim;
@@ -151,7 +151,7 @@ function allCellForms(space: Space, problem: EllipticProblem, degree?: number): 
   const regions = Object.entries(problem.regions ?? {});
   if (regions.length === 0) return cellForms(space, problem, degree);
   const materialOf = new Int32Array(mesh.cellCount);
-  const materials: Material[] = [problem];
+  const materials: EllipticMaterial[] = [problem];
   for (const [where, material] of regions) {
     requireKnownKeys(`part of the region "${where}"`, material, ["diffusion", "convection", "reaction", "source"]);
     for (const cell of requireSome(cellsIn(mesh, where), "cell")) materialOf[cell] = materials.length;

@@ -20,7 +20,7 @@ import {
 const PROGRESS_LABEL = "Gummel iteration";
 
 /** How much one sweep changed the solution, in the L2 norm. */
-export interface Sweep {
+export interface GummelSweep {
   readonly potential: number;
   readonly concentrations: readonly number[];
   /** The largest of these, each over the norm of its new field. A potential counts as at least 1, which is kT/e. */
@@ -35,7 +35,7 @@ export interface NernstPlanckOptions extends DriftOptions {
   /** The iteration stops when the `relative` change of a sweep is at most this; by default 1e-5. */
   tolerance?: number;
   /** Your own test in place of that one. */
-  stop?: (sweep: Sweep) => boolean;
+  stop?: (sweep: GummelSweep) => boolean;
   /** The iteration fails after this many sweeps; by default 100. */
   maxSweeps?: number;
   /** The settings of the linear solves. Multigrid's tolerance is by default 1e-5 times that of the iteration. */
@@ -46,7 +46,7 @@ export interface NernstPlanckSolution {
   readonly potential: Field;
   /** One for each species, on the mesh of the solvent. */
   readonly concentrations: readonly Field[];
-  readonly history: readonly Sweep[];
+  readonly history: readonly GummelSweep[];
   /** How much of each species flows from the solvent's nodes in a region to its other nodes. The scheme conserves it. */
   fluxes(from: Selection): number[];
   /** The sum of those fluxes times their charges: the current through the cut round the region. */
@@ -60,7 +60,7 @@ export class GummelError extends ConvergenceError {
   constructor(
     cause: string,
     /** The sweeps that were completed. */
-    readonly history: readonly Sweep[],
+    readonly history: readonly GummelSweep[],
     { stabilize = true, drift = "fitted" }: NernstPlanckOptions,
   ) {
     const changes = history.slice(-5).map(({ relative }) => relative);
@@ -142,7 +142,7 @@ export function solveNernstPlanck(
   );
   // Each species' matrix times its concentration, before the Dirichlet rows are taken out: what leaves each node.
   const outflows: Float64Array[] = [];
-  const sweep = (): Sweep => {
+  const sweep = (): GummelSweep => {
     const last = potential;
     potential = stabilize ? poisson.solveStabilized(concentrations, last) : poisson.solve(concentrations, last);
     const matrixOf = scheme(solvent.restrict(potential));
@@ -161,7 +161,7 @@ export function solveNernstPlanck(
     };
   };
 
-  const history: Sweep[] = [];
+  const history: GummelSweep[] = [];
   const fail = (cause: string): never => {
     reportProgress(PROGRESS_LABEL, 1);
     throw new GummelError(cause, history, options);

@@ -51,7 +51,7 @@ export interface EllipticOperator {
 }
 
 /** The coefficients and the source in a region. What is left out is as in the rest of the problem. */
-export interface Material extends EllipticOperator {
+export interface EllipticMaterial extends EllipticOperator {
   source?: Scalar | Field;
 }
 
@@ -63,7 +63,7 @@ export interface EllipticProblem extends EllipticOperator {
    * Other coefficients, or another source, in some regions: `{ steel: { diffusion: 50 } }`. A key is the name of a region
    * of the mesh, or a condition. Where regions overlap, the later one holds alone.
    */
-  regions?: Readonly<Record<string, Material>>;
+  regions?: Readonly<Record<string, EllipticMaterial>>;
   /** Without a `where`, this holds on all of the boundary that has no Neumann or Robin condition. */
   dirichlet?: DirichletData;
   neumann?: NeumannCondition | readonly NeumannCondition[];

@@ -359,7 +359,7 @@ showRows("Table 10. The flux, in L2: gain (order)", fluxes);
 
 const wave = { exact: "sin(2*pi*(x - t))", periodic: true };
 const filtered = each({ "DG P1": 1, "DG P2": 2 }, (degree) => {
-  const solve = (n: number) => solveAdvection(intervalMesh(n), wave, { degree, time: 1 }).field;
+  const solve = (n: number) => solveAdvection(discontinuous(intervalMesh(n), degree), wave, { time: 1 }).field;
   const fields = trial([24, 48], solve, { continuousAverage, siac });
   return gains(fields, (all) => each(all, (field) => valueError(field, "sin(2*pi*x)")));
 });

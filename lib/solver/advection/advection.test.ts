@@ -4,8 +4,10 @@ import { gridMesh, intervalMesh, lShapeMesh, squareMesh } from "../../mesh/grid"
 import { Mesh } from "../../mesh/mesh";
 import { mapMesh } from "../../mesh/transform";
 import { assembleMatrix, integrate } from "../../space/assemble";
+import { broken } from "../../space/dual-spaces";
 import { dot, jump } from "../../space/form";
 import { valueError } from "../../space/norms";
+import { discontinuous, lagrange, serendipity } from "../../space/space";
 import { advectionOperator } from "./operator";
 import { solveAdvection } from "./solve";
 
@@ -20,7 +22,9 @@ const precision = "double-double";
 const gap = (a, b) => Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i])));
 const orderOf = (error, n) => Math.log2(error(n) / error(2 * n));
 const massOf = ({ field }, weight = 1) => integrate(field.mesh, (at) => at.value(weight) * at.value(field));
-const start = (mesh, problem, options) => solveAdvection(mesh, problem, { time: 0, ...options });
+const solveOn = (mesh, problem, { degree = 1, ...options }) =>
+  solveAdvection(discontinuous(mesh, degree), problem, options);
+const start = (mesh, problem, options) => solveOn(mesh, problem, { time: 0, ...options });
 
 describe("the operator", () => {
   test.each([
@@ -33,7 +37,7 @@ describe("the operator", () => {
   ])("is the scheme that the weak forms assemble (%#)", (mesh, velocity, degree) => {
     // An Euler step of length 1 adds L u.
     const problem = { initial: mesh.dim === 1 ? "sin(9*x)" : "sin(9*x + 4*y^2)", inflow: 0, velocity };
-    const [u, next] = solveAdvection(mesh, problem, {
+    const [u, next] = solveOn(mesh, problem, {
       ...{ degree, projection: "l2", time: 1, steps: 1, order: 1 },
       ...{ snapshots: 2, checkStability: false },
     }).snapshots;
@@ -47,10 +51,9 @@ describe("the operator", () => {
       .plus(assembleMatrix(space, upwind, { over: "boundary" }));
     const mass = assembleMatrix(space, (u, v) => u.value * v.value);
     expect(gap(mass.apply(next.field.minus(u.field).values), weak.apply(u.field.values))).toBeLessThan(1e-12);
-    const { matrix, blockSize } = advectionOperator(mesh, { degree, velocity });
+    const matrix = advectionOperator(space, { velocity });
     const change = next.coefficients.map((c, p) => c - u.coefficients[p]);
     expect(gap(matrix.apply(u.coefficients), change)).toBeLessThan(1e-12);
-    expect(blockSize).toBe(space.dofsPerCell);
   });
 
   test("keeps the mass on a periodic mesh, and loses energy by the squares of the jumps", () => {
@@ -63,7 +66,7 @@ describe("the operator", () => {
       (all, k, n, back) => {
         const c = Float64Array.from(all.slice(0, n * (k + 1)));
         const mesh = intervalMesh(NODES.slice(0, n + 1));
-        const change = advectionOperator(mesh, { degree: k, velocity: back ? -1 : 1, periodic: true }).matrix.apply(c);
+        const change = advectionOperator(discontinuous(mesh, k), { velocity: back ? -1 : 1, periodic: true }).apply(c);
         const end = (j, s) => c.subarray((k + 1) * j, (k + 1) * (j + 1)).reduce((sum, cm, m) => sum + cm * s ** m, 0);
         let [mass, energy] = [0, 0];
         for (let j = 0; j < n; j++) {
@@ -94,7 +97,7 @@ describe.each([1, -1])("with the velocity %d", (velocity) => {
     const ends = { velocity, periodic: true };
     const corrected = start(mesh, { initial: "exp(sin(x))", ...ends }, { degree, corrections: 1 });
     const slope = start(mesh, { initial: `${-velocity} * cos(x) * exp(sin(x))`, ...ends }, { degree });
-    const { matrix } = advectionOperator(mesh, { degree, ...ends });
+    const matrix = advectionOperator(discontinuous(mesh, degree), ends);
     expect(gap(matrix.apply(corrected.coefficients), slope.coefficients)).toBeLessThan(1e-12);
     expect(massOf(corrected)).toBeCloseTo(massOf(start(mesh, { initial: "exp(sin(x))", ...ends }, { degree })), 13);
   });
@@ -112,8 +115,8 @@ describe.each([1, -1])("with the velocity %d", (velocity) => {
     const problem = { exact: `(${xi} / pi - 0.1)^3`, velocity };
     const options = { degree: 3, corrections: 3, time: 0.7, steps: 30, snapshots: 8, precision };
     for (const mesh of [intervalMesh(7, CIRCLE), intervalMesh([0, 0.7, 1.9, 3])]) {
-      const { snapshots } = solveAdvection(mesh, problem, options);
-      const onSteps = solveAdvection(mesh, problem, { ...options, snapshots: 4, time: 0.2 }).snapshots;
+      const { snapshots } = solveOn(mesh, problem, options);
+      const onSteps = solveOn(mesh, problem, { ...options, snapshots: 4, time: 0.2 }).snapshots;
       for (const solution of [...snapshots, ...onSteps]) {
         for (const measure of ["value", "radau", "derivative", "average", "projection", "extension"])
           expect(solution.error(measure).max).toBeLessThan(1e-28);
@@ -124,7 +127,7 @@ describe.each([1, -1])("with the velocity %d", (velocity) => {
   test("a point mass leaves the cells upwind at zero, keeps its mass, and moves with the wind", () => {
     const at = Math.PI + 0.05;
     const problem = { pointMasses: [{ at, mass: 2 }], inflow: 0, velocity };
-    const solution = solveAdvection(intervalMesh(60, CIRCLE), problem, { degree: 2, time: 0.1 });
+    const solution = solveOn(intervalMesh(60, CIRCLE), problem, { degree: 2, time: 0.1 });
     const upwind = velocity > 0 ? solution.coefficients.slice(0, 90) : solution.coefficients.slice(93);
     expect(upwind.every((c) => c === 0)).toBe(true);
     expect(massOf(solution)).toBeCloseTo(2, 12);
@@ -134,27 +137,27 @@ describe.each([1, -1])("with the velocity %d", (velocity) => {
   test("k corrections give order 2k + 1 at the downwind ends, at an inflow that is no sine", () => {
     const problem = { exact: `1 / (2 + tanh${xi})`, velocity };
     const error = (n) =>
-      solveAdvection(intervalMesh(n), problem, { degree: 3, corrections: 3, time: 0.1, steps: 2 * n, precision });
+      solveOn(intervalMesh(n), problem, { degree: 3, corrections: 3, time: 0.1, steps: 2 * n, precision });
     expect(orderOf((n) => error(n).error("downwind").rms, 16)).toBeCloseTo(7, 0);
   });
 
   test("the indicator tends to the error of the extension", () => {
     const problem = { exact: `exp(sin${xi})`, velocity, periodic: true };
-    const solution = solveAdvection(intervalMesh(64, CIRCLE), problem, { degree: 2, corrections: 1, time: 0.5 });
+    const solution = solveOn(intervalMesh(64, CIRCLE), problem, { degree: 2, corrections: 1, time: 0.5 });
     const error = solution.error("extension");
     expect(gap(solution.indicator().values, error.values)).toBeLessThan(1e-3 * error.max);
   });
 });
 
 test("a period of 2π is exact in double-double", () => {
-  const options = { degree: 14, time: 0.01, order: 24, steps: 4, precision };
-  const solution = solveAdvection(intervalMesh(30, CIRCLE), { exact: "sin(x - t)", periodic: true }, options);
+  const options = { degree: 12, time: 0.01, order: 24, steps: 4, precision };
+  const solution = solveOn(intervalMesh(60, CIRCLE), { exact: "sin(x - t)", periodic: true }, options);
   expect(solution.error("downwind").max).toBeLessThan(1e-28);
 });
 
 test("the Taylor method keeps its order at an inflow", () => {
   const run = (steps) =>
-    solveAdvection(intervalMesh(3), { exact: "exp(sin(3*(x - t)))" }, { order: 6, time: 1, steps }).coefficients;
+    solveOn(intervalMesh(3), { exact: "exp(sin(3*(x - t)))" }, { order: 6, time: 1, steps }).coefficients;
   const reference = run(400);
   expect(orderOf((steps) => gap(run(steps), reference), 40)).toBeCloseTo(6, 0);
 });
@@ -162,14 +165,14 @@ test("the Taylor method keeps its order at an inflow", () => {
 describe("on rectangles", () => {
   test.each(["taylor", "rk4"])("data of Q_k are carried exactly by %s", (method) => {
     const exact = method === "taylor" ? "(x - t) * (y + 2*t) + x - t" : "x + y + t";
-    const solution = solveAdvection(plane, { exact, velocity: [1, -2] }, { degree: 2, time: 0.2, method });
+    const solution = solveOn(plane, { exact, velocity: [1, -2] }, { degree: 2, time: 0.2, method });
     expect(solution.error().max).toBeLessThan(1e-13);
     expect(valueError(solution.field, `t = 0.2; ${exact}`)).toBeLessThan(1e-13);
   });
 
   test.each([true, false])("the Radau points have order k + 2 (periodic: %s)", (periodic) => {
     const problem = { exact: "sin(x + y + t)", velocity: [1, -2], periodic };
-    const solve = (n) => solveAdvection(squareMesh(n, "quadrilateral", CIRCLE), problem, { time: 0.5 });
+    const solve = (n) => solveOn(squareMesh(n, "quadrilateral", CIRCLE), problem, { time: 0.5 });
     expect(orderOf((n) => solve(n).error("radau").rms, 12)).toBeCloseTo(3, 0);
   });
 
@@ -195,8 +198,19 @@ test("errors have their norms, regions and points", () => {
   expect(solution.indicator().values).toHaveLength(line.cellCount - 1);
 });
 
+test("the solution lies in the given space, whatever its nodes, and says which steps it took", () => {
+  const space = discontinuous(line, 3, { nodes: "lobatto" });
+  const { field, time, step, steps } = solveAdvection(space, { exact: "(x - t)^3" }, { step: 0.005, steps: 4 });
+  expect(field.space).toBe(space);
+  expect([time, step, steps]).toEqual([0.02, 0.005, 4]);
+  expect(valueError(field, "(x - 0.02)^3")).toBeLessThan(1e-14);
+});
+
 const wave = { exact: "sin(x - t)" };
 test.each([
+  [() => solveAdvection(line, wave, { time: 1 }), /needs a discontinuous space, such as/],
+  [() => solveAdvection(lagrange(line), wave, { time: 1 }), /needs a discontinuous space.*, not P1/],
+  [() => solveAdvection(broken(serendipity(plane)), wave, { time: 1 }), /needs all of Q_k/],
   [() => start(squareMesh(2), wave), /needs intervals of the line or straight rectangles/],
   [() => start(lShapeMesh(2, "quadrilateral"), wave), /do not form a full grid/],
   [() => start(mapMesh(plane, "[x + y/7, y]"), wave), /do not form a full grid/],
@@ -217,8 +231,8 @@ test.each([
   [() => start(line, wave).error("radua"), /did you mean "radau"/],
   [() => start(line, wave).error([2]), /local coordinates/],
   [() => start(line, wave).error().within("x > 2"), /holds no cell/],
-  [() => solveAdvection(line, wave, { time: 1, step: 0.5 }), /largest stable step/],
-  [() => solveAdvection(line, { initial: 0, inflow: "sqrt(t)" }, { time: 1 }), /not smooth at t = 0/],
+  [() => solveOn(line, wave, { time: 1, step: 0.5 }), /largest stable step/],
+  [() => solveOn(line, { initial: 0, inflow: "sqrt(t)" }, { time: 1 }), /not smooth at t = 0/],
 ])("bad input is refused (%#)", (run, message) => {
   expect(run).toThrow(message);
 });

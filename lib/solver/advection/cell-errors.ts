@@ -3,7 +3,7 @@ import { cellsIn, requireSome, type Selection } from "../../mesh/region";
 import { requireInteger } from "../../numeric/checks";
 
 /** What is known of the error in one cell. */
-export interface CellError {
+export interface AdvectionCellError {
   readonly cell: number;
   /** The cell's length or area. */
   readonly size: number;
@@ -13,10 +13,10 @@ export interface CellError {
 }
 
 /** Signed errors at the same few points of each cell, or one for each cell, with their norms. */
-export class CellErrors {
+export class AdvectionErrors {
   constructor(
     private readonly mesh: Mesh,
-    readonly cells: readonly CellError[],
+    readonly cells: readonly AdvectionCellError[],
   ) {}
 
   /** All the errors, cell by cell. */
@@ -44,14 +44,14 @@ export class CellErrors {
     return this.norm(({ size }) => size);
   }
 
-  private norm(weight: (cell: CellError) => number): number {
+  private norm(weight: (cell: AdvectionCellError) => number): number {
     let sum = 0;
     for (const cell of this.cells) sum += (weight(cell) * Math.hypot(...cell.values) ** 2) / cell.values.length;
     return Math.sqrt(sum);
   }
 
   /** The errors in the cells whose centre lies in a region, or in those of a list. */
-  within(where: Selection): CellErrors {
+  within(where: Selection): AdvectionErrors {
     const [chosen, known] = [cellsIn(this.mesh, where), new Set(this.cells.map(({ cell }) => cell))];
     const kept = new Set(
       requireSome(
@@ -59,16 +59,16 @@ export class CellErrors {
         "cell",
       ),
     );
-    return new CellErrors(
+    return new AdvectionErrors(
       this.mesh,
       this.cells.filter(({ cell }) => kept.has(cell)),
     );
   }
 
   /** The errors at one of the points of each cell, counted from 0. */
-  point(index: number): CellErrors {
+  point(index: number): AdvectionErrors {
     requireInteger("the index of a point in a cell", index, 0, this.cells[0].values.length - 1);
-    return new CellErrors(
+    return new AdvectionErrors(
       this.mesh,
       this.cells.map((cell) => ({ ...cell, values: [cell.values[index]], points: [cell.points[index]] })),
     );

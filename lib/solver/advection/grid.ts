@@ -1,8 +1,10 @@
-import { Mesh } from "../../mesh/mesh";
-import { formatPoint, requireInteger } from "../../numeric/checks";
+import type { Mesh } from "../../mesh/mesh";
+import { formatPoint } from "../../numeric/checks";
 import { coordinatesUsed, type Expression, TIME_AXIS } from "../../numeric/formula/expression";
 import type { Arithmetic, Rows } from "../../numeric/precision/arithmetic";
 import { evaluator, intended, legendreTable } from "../../numeric/precision/evaluate";
+import type { Space } from "../../space/space";
+import { requireDiscontinuous } from "../discontinuous";
 
 /** A small dense matrix, by rows. */
 export type Table<T> = readonly (readonly T[])[];
@@ -16,8 +18,6 @@ export interface Axis<T> {
   /** The local coordinate s of a cell's downwind end. */
   readonly downwind: 1 | -1;
 }
-
-const HIGHEST_DEGREE = 20;
 
 /** Coordinates that differ by less than this share of the largest one are the same up to round-off. */
 const ROUND_OFF = 4 * Number.EPSILON;
@@ -61,6 +61,8 @@ export function combinations<U>(lists: readonly (readonly U[])[]): U[][] {
  * local coordinates s and r run over [-1, 1] with x and y.
  */
 export class Grid<T> {
+  readonly mesh: Mesh;
+  readonly degree: number;
   readonly axes: readonly Axis<T>[];
   readonly blockSize: number;
   readonly size: number;
@@ -71,13 +73,13 @@ export class Grid<T> {
 
   constructor(
     readonly math: Arithmetic<T>,
-    readonly mesh: Mesh,
-    readonly degree: number,
+    readonly space: Space,
     velocity: number | readonly number[],
     readonly periodic: boolean,
   ) {
-    if (!(mesh instanceof Mesh)) throw new TypeError("advection is solved on a Mesh, such as intervalMesh(20)");
-    requireInteger("the degree", degree, 0, HIGHEST_DEGREE);
+    requireDiscontinuous(space, "upwind DG", 0);
+    const [mesh, degree] = [space.mesh, space.element.degree];
+    [this.mesh, this.degree] = [mesh, degree];
     if (typeof periodic !== "boolean") throw new TypeError(`periodic must be true or false, not ${String(periodic)}`);
     const remedy = 'use intervalMesh(n) or gridMesh(xs, ys, "quadrilateral")';
     if (mesh.cell.vertexCount !== 2 ** mesh.dim || mesh.spaceDim !== mesh.dim || mesh.curved)
@@ -99,6 +101,8 @@ export class Grid<T> {
     this.cells = new Int32Array(count);
     for (let cell = 0; cell < count; cell++) this.cells[this.slot(this.placeOf(cell))] = cell;
     this.blockSize = (degree + 1) ** mesh.dim;
+    if (space.dofsPerCell !== this.blockSize)
+      throw new Error(`upwind DG needs all of Q_k on each cell, not ${space.element.name}; use discontinuous(mesh, k)`);
     this.size = this.blockSize * count;
   }
 

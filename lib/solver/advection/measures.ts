@@ -1,7 +1,7 @@
 import { differentiate } from "../../numeric/formula/derivative";
 import type { Expression } from "../../numeric/formula/expression";
 import { radauPoints } from "../../numeric/legendre";
-import { type CellError, CellErrors } from "./cell-errors";
+import { type AdvectionCellError, AdvectionErrors } from "./cell-errors";
 import { combinations, type Grid, type Table } from "./grid";
 import { dataRule, project } from "./projection";
 
@@ -14,7 +14,7 @@ import { dataRule, project } from "./projection";
  * - `value`, `projection`: the root mean square of e, and of P₋u - u_h.
  * - `extension`: the mean of u, less that of the downwind neighbour's polynomial continued into the cell.
  */
-export type Measure =
+export type AdvectionMeasure =
   "radau" | "interior-radau" | "downwind" | "derivative" | "average" | "value" | "projection" | "extension";
 
 /** A discrete function at a time. */
@@ -27,9 +27,9 @@ export interface State<T> {
 const EXACT = "the exact solution";
 
 /** The errors that `of` gives for each cell, if any, taken at the tensor grid `local` or else for the whole cell. */
-function byCell<T>(grid: Grid<T>, of: (cell: number) => number[] | undefined, local?: Table<T>): CellErrors {
+function byCell<T>(grid: Grid<T>, of: (cell: number) => number[] | undefined, local?: Table<T>): AdvectionErrors {
   const { math, mesh, axes } = grid;
-  const cells: CellError[] = [];
+  const cells: AdvectionCellError[] = [];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const values = of(cell);
     if (!values) continue;
@@ -37,7 +37,7 @@ function byCell<T>(grid: Grid<T>, of: (cell: number) => number[] | undefined, lo
     const size = axes.reduce((product, _, axis) => product * math.round(grid.width(cell, axis)), 1);
     cells.push({ cell, size, values, points });
   }
-  return new CellErrors(mesh, cells);
+  return new AdvectionErrors(mesh, cells);
 }
 
 /** The error in a cell, or in one dimension its derivative, at the tensor grid `local`. */
@@ -53,14 +53,19 @@ function pointErrors<T>(state: State<T>, u: Expression, local: Table<T>, slope =
   };
 }
 
-export function errorsAt<T>(state: State<T>, u: Expression, points: readonly number[][], slope = false): CellErrors {
+export function errorsAt<T>(
+  state: State<T>,
+  u: Expression,
+  points: readonly number[][],
+  slope = false,
+): AdvectionErrors {
   if (points[0].length === 0) throw new Error("a cell of degree 0 has no interior Radau point; use a higher degree");
   const local = points.map((line) => line.map(state.grid.math.of));
   return byCell(state.grid, pointErrors(state, u, local, slope), local);
 }
 
 /** For each cell, the root of a weighted sum of squares. */
-function rootSums<T>(grid: Grid<T>, weights: Table<number>, terms: (cell: number) => number[]): CellErrors {
+function rootSums<T>(grid: Grid<T>, weights: Table<number>, terms: (cell: number) => number[]): AdvectionErrors {
   const products = combinations(weights).map((factors) => factors.reduce((a, b) => a * b));
   return byCell(grid, (cell) => [Math.sqrt(terms(cell).reduce((sum, term, q) => sum + products[q] * term ** 2, 0))]);
 }
@@ -70,7 +75,7 @@ function requireLine<T>({ mesh }: Grid<T>, what: string): void {
 }
 
 /** The means of `reference`, less those of the downwind neighbours' polynomials continued into each cell. */
-export function extensionGaps<T>({ grid, coefficients }: State<T>, reference: Float64Array): CellErrors {
+export function extensionGaps<T>({ grid, coefficients }: State<T>, reference: Float64Array): AdvectionErrors {
   requireLine(grid, "the extension from a neighbour");
   if (!grid.periodic && grid.mesh.cellCount === 1) throw new Error("a single cell has no neighbour; use a finer mesh");
   const { add, subtract, multiply, divide, of, get, round } = grid.math;
@@ -94,7 +99,7 @@ function radauLines<T>({ axes, degree }: Grid<T>, towards: 1 | -1 = 1): number[]
 
 const interior = (line: number[]): number[] => line.slice(0, -1);
 
-export const MEASURES: Record<Measure, <T>(state: State<T>, u: Expression) => CellErrors> = {
+export const MEASURES: Record<AdvectionMeasure, <T>(state: State<T>, u: Expression) => AdvectionErrors> = {
   radau: (state, u) => errorsAt(state, u, radauLines(state.grid)),
   "interior-radau": (state, u) => errorsAt(state, u, radauLines(state.grid).map(interior)),
   downwind: (state, u) =>

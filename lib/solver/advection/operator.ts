@@ -1,8 +1,8 @@
 import { COARSER, requireMemory } from "../../linalg/memory";
 import { SparseMatrix } from "../../linalg/sparse";
-import type { Mesh } from "../../mesh/mesh";
 import { requireKnownKeys } from "../../numeric/checks";
 import { DOUBLE, type Rows } from "../../numeric/precision/arithmetic";
+import type { Space } from "../../space/space";
 import { Grid } from "./grid";
 
 /**
@@ -53,26 +53,23 @@ export function upwindMatrix<T>(grid: Grid<T>): Rows {
   };
 }
 
+/** The settings of `advectionOperator`. */
 export interface AdvectionOperatorOptions {
-  /** By default 1. */
-  degree?: number;
   /** One number for every axis, or one for each; by default 1. */
   velocity?: number | readonly number[];
-  /** By default false, and then nothing flows in. */
+  /** Joins opposite ends. By default false, and then nothing flows in. */
   periodic?: boolean;
 }
 
-/** The semi-discrete scheme c' = `matrix` c, on `blockSize` Legendre coefficients a cell in the mesh's order. */
-export interface AdvectionOperator {
-  readonly matrix: SparseMatrix;
-  readonly blockSize: number;
-}
-
-/** The upwind DG operator for u_t + a · ∇u = 0, on intervals or a grid of rectangles. */
-export function advectionOperator(mesh: Mesh, options: AdvectionOperatorOptions = {}): AdvectionOperator {
-  requireKnownKeys("option", options, ["degree", "velocity", "periodic"]);
-  const { degree = 1, velocity = 1, periodic = false } = options;
-  const grid = new Grid(DOUBLE, mesh, degree, velocity, periodic);
-  const { rows, rowStart, columnIndex, values } = upwindMatrix(grid);
-  return { matrix: new SparseMatrix(rows, rows, rowStart, columnIndex, values), blockSize: grid.blockSize };
+/**
+ * The matrix L of c' = L c, the upwind DG scheme for u_t + a · ∇u = 0 on intervals or a grid of rectangles. It acts on
+ * Legendre coefficients, `space.dofsPerCell` to a cell in the mesh's order, and not on the nodal values of a field.
+ *
+ * @example circulant(advectionOperator(discontinuous(intervalMesh(8), 2), { periodic: true }), { cells: 8 })
+ */
+export function advectionOperator(space: Space, options: AdvectionOperatorOptions = {}): SparseMatrix {
+  requireKnownKeys("option", options, ["velocity", "periodic"]);
+  const { velocity = 1, periodic = false } = options;
+  const { rows, rowStart, columnIndex, values } = upwindMatrix(new Grid(DOUBLE, space, velocity, periodic));
+  return new SparseMatrix(rows, rows, rowStart, columnIndex, values);
 }

@@ -5,7 +5,7 @@ import { gaussRuleIn, intended } from "../../numeric/precision/evaluate";
 import type { Grid, Table } from "./grid";
 
 /** `l2` keeps the moments up to degree k; `radau` keeps those below k, and the value at the downwind end. */
-export type Projection = "l2" | "radau";
+export type AdvectionProjection = "l2" | "radau";
 
 /** A linear map along one axis, from the values at some local coordinates to Legendre coefficients. */
 export interface Rule<T> {
@@ -18,7 +18,7 @@ export function dataRule<T>({ math, degree }: Grid<T>): { points: T[]; weights: 
   return gaussRuleIn(math, degree + 2 + 6 * math.words);
 }
 
-export function projectionRule<T>(grid: Grid<T>, axis: number, projection: Projection): Rule<T> {
+export function projectionRule<T>(grid: Grid<T>, axis: number, projection: AdvectionProjection): Rule<T> {
   const { add, subtract, multiply, of } = grid.math;
   const { points, weights } = dataRule(grid);
   const basis = grid.basisAt(points);
@@ -35,7 +35,13 @@ export function projectionRule<T>(grid: Grid<T>, axis: number, projection: Proje
 }
 
 /** The coefficients of a projection of `f` at `time`. `what` names it in errors. */
-export function project<T>(grid: Grid<T>, f: Expression, time: T, projection: Projection, what: string): Float64Array {
+export function project<T>(
+  grid: Grid<T>,
+  f: Expression,
+  time: T,
+  projection: AdvectionProjection,
+  what: string,
+): Float64Array {
   const rules = grid.axes.map((_, axis) => projectionRule(grid, axis, projection));
   const [matrix, local] = [grid.tensor(rules.map(({ table }) => table)), rules.map((rule) => rule.local)];
   const [sample, coefficients] = [grid.sampler(f, time, what), grid.vector()];

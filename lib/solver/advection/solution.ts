@@ -4,25 +4,25 @@ import type { Expression } from "../../numeric/formula/expression";
 import { DOUBLE } from "../../numeric/precision/arithmetic";
 import { legendreTable } from "../../numeric/precision/evaluate";
 import { Field } from "../../space/field";
-import { discontinuous } from "../../space/space";
-import type { CellErrors } from "./cell-errors";
-import { errorsAt, extensionGaps, MEASURES, type Measure, type State } from "./measures";
+import type { AdvectionErrors } from "./cell-errors";
+import { type AdvectionMeasure, errorsAt, extensionGaps, MEASURES, type State } from "./measures";
 
 /** An upwind DG solution at one time. Its errors are worked out in its own precision, and then rounded. */
-export class AdvectionSolution {
+export class AdvectionState {
   private nodal?: Field;
 
+  /** @internal */
   constructor(
     private readonly state: State<unknown>,
     private readonly exact: Expression | undefined,
-    /** The solution at the times that the option `snapshots` asked for. */
-    readonly snapshots: readonly AdvectionSolution[] = [],
   ) {}
 
+  /** The mesh of the space. */
   get mesh(): Mesh {
     return this.state.grid.mesh;
   }
 
+  /** The time that it belongs to. */
   get time(): number {
     return this.state.grid.math.round(this.state.time);
   }
@@ -33,15 +33,14 @@ export class AdvectionSolution {
     return new Float64Array(size).map((_, p) => math.round(math.get(this.state.coefficients, p)));
   }
 
-  /** The solution in `discontinuous(mesh, degree)`, rounded to doubles. */
+  /** The solution in the space that it was solved in, rounded to doubles. */
   get field(): Field {
     this.nodal ??= this.toField();
     return this.nodal;
   }
 
   private toField(): Field {
-    const { math, mesh, axes, places, degree, blockSize } = this.state.grid;
-    const space = discontinuous(mesh, degree);
+    const { math, space, mesh, axes, places, degree, blockSize } = this.state.grid;
     const { nodes, cellDofs } = space;
     const { coefficients } = this;
     const values = new Float64Array(space.dofCount);
@@ -63,7 +62,7 @@ export class AdvectionSolution {
    *
    * @example solution.error("downwind").within("x > 2").max
    */
-  error(measure: Measure | readonly number[] = "value"): CellErrors {
+  error(measure: AdvectionMeasure | readonly number[] = "value"): AdvectionErrors {
     const { state, exact } = this;
     if (!exact) throw new Error('errors need the exact solution; give the problem one, such as exact: "sin(x - t)"');
     if (typeof measure === "string") return choose("measure", measure, MEASURES)(state, exact);
@@ -81,7 +80,27 @@ export class AdvectionSolution {
    * The a posteriori indicator: each cell's average, less the average over it of its downwind neighbour's polynomial.
    * It needs no exact solution, and tends to `error("extension")`.
    */
-  indicator(): CellErrors {
+  indicator(): AdvectionErrors {
     return extensionGaps(this.state, this.state.coefficients);
+  }
+}
+
+/** An upwind DG solution at the final time, with the steps that led to it. */
+export class AdvectionSolution extends AdvectionState {
+  /** The length of the steps that were taken. */
+  readonly step: number;
+  /** The number of steps. */
+  readonly steps: number;
+  /** The solution at the times that the option `snapshots` asked for. */
+  readonly snapshots: readonly AdvectionState[];
+
+  /** @internal */
+  constructor(
+    state: State<unknown>,
+    exact: Expression | undefined,
+    run: Pick<AdvectionSolution, "step" | "steps" | "snapshots">,
+  ) {
+    super(state, exact);
+    ({ step: this.step, steps: this.steps, snapshots: this.snapshots } = run);
   }
 }

@@ -1,15 +1,15 @@
-import type { Mesh } from "../../mesh/mesh";
 import { requireInteger, requireKnownKeys } from "../../numeric/checks";
 import type { Expression } from "../../numeric/formula/expression";
 import { type Scalar, scalarExpression, type TimeScalar, timeExpression } from "../../numeric/formula/formula";
 import { arithmeticOf, intended } from "../../numeric/precision/evaluate";
+import type { Space } from "../../space/space";
 import { type EvolveOptions, evolve } from "../time/evolve";
 import { orderOf } from "../time/steppers";
 import { Grid } from "./grid";
 import { inflowForcing } from "./inflow";
 import { upwindMatrix } from "./operator";
-import { addCorrections, addPointMass, type PointMass, type Projection, project } from "./projection";
-import { AdvectionSolution } from "./solution";
+import { type AdvectionProjection, addCorrections, addPointMass, type PointMass, project } from "./projection";
+import { AdvectionSolution, AdvectionState } from "./solution";
 
 /** u_t + a · ∇u = 0 with a constant velocity a, from the time 0. */
 export interface AdvectionProblem {
@@ -17,6 +17,7 @@ export interface AdvectionProblem {
   velocity?: number | readonly number[];
   /** A formula in x, y and t that errors are measured against. It supplies the data that are not given. */
   exact?: TimeScalar;
+  /** u at t = 0; by default that of `exact`. */
   initial?: Scalar;
   /** Deltas that are added to the initial data. */
   pointMasses?: readonly PointMass[];
@@ -29,10 +30,8 @@ export interface AdvectionProblem {
 /** The settings of `solveAdvection`. Its time stepping is that of `evolve`. */
 export interface AdvectionOptions
   extends Pick<EvolveOptions, "time" | "step" | "steps" | "precision" | "snapshots" | "checkStability"> {
-  /** The degree k of the polynomials; by default 1. */
-  degree?: number;
   /** How the initial data are discretised; by default `radau`. */
-  projection?: Projection;
+  projection?: AdvectionProjection;
   /** The number of terms that correct the Gauss-Radau projection; by default none. With k, the order is 2k + 1. */
   corrections?: number;
   /** By default `taylor`, the one method that keeps its order at an inflow that varies. */
@@ -42,9 +41,7 @@ export interface AdvectionOptions
 }
 
 const PARTS = ["velocity", "exact", "initial", "pointMasses", "inflow", "periodic"];
-const OPTIONS = "degree projection corrections time step steps method order precision snapshots checkStability".split(
-  " ",
-);
+const OPTIONS = "projection corrections time step steps method order precision snapshots checkStability".split(" ");
 const HIGHEST_DEFAULT_ORDER = 24;
 const INITIAL = "the initial function";
 
@@ -67,17 +64,18 @@ function initialCoefficients<T>(
 }
 
 /**
- * Solves u_t + a · ∇u = 0 by the upwind discontinuous Galerkin method, on intervals or on a grid of rectangles.
+ * Solves u_t + a · ∇u = 0 by the upwind discontinuous Galerkin method. The space is `discontinuous(mesh, k)`, on
+ * intervals or on a grid of rectangles.
  *
- * @example solveAdvection(intervalMesh(40), { exact: "sin(x - t)" }, { degree: 2, time: 1 }).error("radau").max
+ * @example solveAdvection(discontinuous(intervalMesh(40), 2), { exact: "sin(x - t)" }, { time: 1 }).error("radau").max
  */
-export function solveAdvection(mesh: Mesh, problem: AdvectionProblem, options: AdvectionOptions): AdvectionSolution {
+export function solveAdvection(space: Space, problem: AdvectionProblem, options: AdvectionOptions): AdvectionSolution {
   requireKnownKeys("part of an advection problem", problem ?? {}, PARTS);
   requireKnownKeys("option", options ?? {}, OPTIONS);
   const { velocity = 1, periodic = false } = problem ?? {};
-  const { degree = 1, method = "taylor", precision = "double", steps, checkStability } = options ?? {};
+  const { method = "taylor", precision = "double", steps, checkStability } = options ?? {};
   const math = arithmeticOf(precision);
-  const grid = new Grid(math, mesh, degree, velocity, periodic);
+  const grid = new Grid(math, space, velocity, periodic);
   const read = (data: TimeScalar | undefined, what: string): Expression | undefined =>
     data === undefined ? undefined : grid.requireOnMesh(timeExpression(data, what), what);
   const [exact, given] = [read(problem?.exact, "the exact solution"), read(problem?.inflow, "the inflow")];
@@ -86,7 +84,7 @@ export function solveAdvection(mesh: Mesh, problem: AdvectionProblem, options: A
   if (!periodic && !inflow)
     throw new Error("say what happens at the ends: give an inflow, such as 0, or periodic: true");
 
-  const ample = method === "taylor" ? Math.min(4 * Math.ceil(degree / 2 + 1), HIGHEST_DEFAULT_ORDER) : undefined;
+  const ample = method === "taylor" ? Math.min(4 * Math.ceil(grid.degree / 2 + 1), HIGHEST_DEFAULT_ORDER) : undefined;
   const order = orderOf(method, options?.order ?? ample);
   const [time, step] = [options?.time, options?.step].map((value) =>
     typeof value === "number" && Number.isFinite(value) ? intended(math, value) : value,
@@ -106,8 +104,8 @@ export function solveAdvection(mesh: Mesh, problem: AdvectionProblem, options: A
     forcing: inflow && inflowForcing(grid, inflow, method === "taylor" ? order - 1 : 0),
   });
   const snapshots = evolution.snapshots.map(
-    ({ time, u }) =>
-      new AdvectionSolution({ grid, coefficients: u, time: stepTimes.get(time) ?? math.of(time) }, exact),
+    ({ time, u }) => new AdvectionState({ grid, coefficients: u, time: stepTimes.get(time) ?? math.of(time) }, exact),
   );
-  return new AdvectionSolution({ grid, coefficients: evolution.u, time: evolution.time }, exact, snapshots);
+  const final = { grid, coefficients: evolution.u, time: evolution.time };
+  return new AdvectionSolution(final, exact, { step: math.round(evolution.step), steps: evolution.steps, snapshots });
 }

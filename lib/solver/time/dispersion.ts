@@ -16,7 +16,7 @@ export interface DispersionOptions {
  * The modes of a scheme at one wavenumber. Each is a frequency Ω = ω h / speed, whose exact value is the wavenumber. Its
  * real part shows dispersion, and its imaginary part, which is negative in a damped mode, dissipation.
  */
-export interface Modes {
+export interface DispersionModes {
   /** In radians a cell. */
   wavenumber: number;
   /** The mode that continues the exact one from long waves. */
@@ -35,7 +35,11 @@ const SHORTEST_WAVE = 100 * Math.PI;
  *
  * @example dispersion(L, [0.5, 1], { h }).map(({ wavenumber, physical }) => physical.re - wavenumber)
  */
-export function dispersion(L: Circulant, wavenumbers: readonly number[], options: DispersionOptions = {}): Modes[] {
+export function dispersion(
+  L: Circulant,
+  wavenumbers: readonly number[],
+  options: DispersionOptions = {},
+): DispersionModes[] {
   requireCirculant(L);
   requireKnownKeys("option", options, ["h", "speed", "direction"]);
   const { h = 1, speed = 1, direction = [1, 0].slice(0, L.cells.length) } = options;
@@ -49,7 +53,7 @@ export function dispersion(L: Circulant, wavenumbers: readonly number[], options
       throw new RangeError(`a wavenumber must lie from 0 to 100 π, not ${theta}`);
   }
 
-  const modesNear = (wavenumber: number, guess: Complex): Modes => {
+  const modesNear = (wavenumber: number, guess: Complex): DispersionModes => {
     const distance = ({ re, im }: Complex): number => Math.hypot(re - guess.re, im - guess.im);
     // The mode exp(λ t) is exp(-i ω t). A negative speed mirrors the real part alone, so that damping stays negative.
     const [physical, ...others] = L.eigenvaluesAt(along.map((c) => (wavenumber * c) / length))
@@ -67,7 +71,7 @@ export function dispersion(L: Circulant, wavenumbers: readonly number[], options
   }
 
   let slope: Complex = { re: 1, im: 0 };
-  const modes = new Map<number, Modes>();
+  const modes = new Map<number, DispersionModes>();
   for (const target of [...wavenumbers].sort((a, b) => a - b)) {
     while (last.wavenumber !== target) {
       const next = Math.min(last.wavenumber + STRIDE, target);
@@ -79,5 +83,5 @@ export function dispersion(L: Circulant, wavenumbers: readonly number[], options
     }
     modes.set(target, last);
   }
-  return wavenumbers.map((theta) => modes.get(theta) as Modes);
+  return wavenumbers.map((theta) => modes.get(theta) as DispersionModes);
 }

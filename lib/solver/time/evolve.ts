@@ -3,7 +3,7 @@ import type { Arithmetic, Precision } from "../../numeric/precision/arithmetic";
 import { arithmeticOf } from "../../numeric/precision/evaluate";
 import { reportProgress } from "../../numeric/progress";
 import { randomNumbers } from "../../numeric/random";
-import { requireFinite, requireOptions, type Snapshot, snapshotTimes } from "./run";
+import { type EvolutionSnapshot, requireFinite, requireOptions, snapshotTimes } from "./run";
 import { stableStep } from "./stability";
 import { methodName, orderOf, stepperOf, type TimeMethod } from "./steppers";
 import { type Forcing, forcingIn, operatorIn, scalarIn, type TimeOperator, type TimeSystem, vectorIn } from "./system";
@@ -41,7 +41,7 @@ export interface Evolution<T = number> {
   /** The length of the steps that were taken. */
   step: T;
   steps: number;
-  snapshots: Snapshot[];
+  snapshots: EvolutionSnapshot[];
 }
 
 const OPTIONS = "time start step steps method order precision forcing snapshots onStep checkStability".split(" ");
@@ -133,7 +133,7 @@ export function evolve<T = number>(
   }
 
   const advance = stepperOf(math, L, forcing, method, order);
-  const snapshots: Snapshot[] = [];
+  const snapshots: EvolutionSnapshot[] = [];
   const reportEvery = Math.ceil(REPORT_EVERY / (order * L.size));
   for (let n = 1, t = start; n <= steps; n++) {
     const next = n === steps ? end : add(start, multiply(of(n), step));

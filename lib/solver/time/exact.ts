@@ -4,7 +4,7 @@ import { requireMemory } from "../../linalg/memory";
 import { fourierTransform } from "../../numeric/fourier";
 import { DOUBLE } from "../../numeric/precision/arithmetic";
 import { reportProgress } from "../../numeric/progress";
-import { requireFinite, requireOptions, type Snapshot, snapshotTimes } from "./run";
+import { type EvolutionSnapshot, requireFinite, requireOptions, snapshotTimes } from "./run";
 import { type HarmonicForcing, harmonicIn, scalarIn, vectorIn } from "./system";
 
 /** The settings of `evolveExactly`. */
@@ -69,7 +69,7 @@ export function evolveExactly(
   L: Circulant,
   initial: ArrayLike<number>,
   options: ExactEvolutionOptions,
-): { u: Float64Array; time: number; snapshots: Snapshot[] } {
+): { u: Float64Array; time: number; snapshots: EvolutionSnapshot[] } {
   requireCirculant(L);
   requireOptions(options, ["time", "start", "forcing", "snapshots"]);
   const start = scalarIn(DOUBLE, "the start", options.start ?? 0);

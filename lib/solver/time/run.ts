@@ -1,7 +1,7 @@
 import { requireInteger, requireKnownKeys } from "../../numeric/checks";
 
 /** The solution at one time. */
-export interface Snapshot {
+export interface EvolutionSnapshot {
   time: number;
   u: Float64Array;
 }

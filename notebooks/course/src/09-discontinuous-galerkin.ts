@@ -11,6 +11,7 @@ import {
   check,
   circulant,
   convergence,
+  discontinuous,
   dispersion,
   intervalMesh,
   plotDispersionErrors,
@@ -31,7 +32,7 @@ const wave = { exact: "sin(2*pi*(x - t))", periodic: true };
 const sine = "sin(2*pi*x)";
 /** DG of degree k on n equal cells of [0, 1], from the L2 projection of the wave. */
 const solve = (n: number, k: number, time: number) =>
-  solveAdvection(intervalMesh(n), wave, { degree: k, time, projection: "l2" });
+  solveAdvection(discontinuous(intervalMesh(n), k), wave, { time, projection: "l2" });
 
 const { field } = solve(32, 2, 10);
 show(
@@ -136,7 +137,7 @@ show(orders, { title: "Quadratics after one turn: the root mean square of the er
 // %%
 const unitCells = intervalMesh(8, { x: [0, 8] });
 const [linear, quadratic] = [1, 2].map((degree) =>
-  circulant(advectionOperator(unitCells, { degree, periodic: true }).matrix, { cells: 8 }),
+  circulant(advectionOperator(discontinuous(unitCells, degree), { periodic: true }), { cells: 8 }),
 );
 const [{ physical, others }] = dispersion(quadratic, [0.5]);
 show(
@@ -166,8 +167,7 @@ show(plotDispersionErrors({ "k = 1": linear, "k = 2": quadratic }));
 
 // %%
 const times = [1, 2, 5, 10, 20, 50, 100, 200, 500];
-const { snapshots } = solveAdvection(intervalMesh(16), wave, {
-  degree: 2,
+const { snapshots } = solveAdvection(discontinuous(intervalMesh(16), 2), wave, {
   projection: "l2",
   time: 500,
   snapshots: times,

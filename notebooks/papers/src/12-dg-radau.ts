@@ -22,6 +22,7 @@ import {
   type Comparison,
   circulant,
   convergence,
+  discontinuous,
   dispersion,
   gridMesh,
   intervalMesh,
@@ -59,7 +60,7 @@ function randomMeshes(): (n: number) => Mesh {
 const meshes = [50, 100, 200, 400].map(randomMeshes());
 
 const closeUps = [1, 2].map((k) => {
-  const { field } = solveAdvection(meshes[2], example1, { degree: k, corrections: 1, time: 1 });
+  const { field } = solveAdvection(discontinuous(meshes[2], k), example1, { corrections: 1, time: 1 });
   const marks = { "right Radau points": radauPoints(k + 1) };
   return plotError(field, exactAt(1), { marks, xRange: [1.9, 2.1], title: `k = ${k}`, width: 430 });
 });
@@ -92,7 +93,11 @@ show(closeUps, { title: "The error inside a few of 200 random cells, at t = 1", 
 show(paper.values({ "radau-points-p1": radauPoints(2), "radau-points-p2": radauPoints(3) }, "The Radau points"));
 
 const coarse = randomMeshes()(16);
-const { snapshots } = solveAdvection(coarse, example1, { degree: 1, projection: "l2", time: 1.2, snapshots: 13 });
+const { snapshots } = solveAdvection(discontinuous(coarse, 1), example1, {
+  projection: "l2",
+  time: 1.2,
+  snapshots: 13,
+});
 const frames = snapshots.map(({ field, time }) =>
   panels([
     plotField(field, { exact: exactAt(time), edges: true, yLabel: "u", width: 430 }),
@@ -123,7 +128,7 @@ function studyOf(problem: AdvectionProblem): Study {
     const step = (scale === "paper" ? 0.05 : 0.4) * shortest(mesh);
     for (const k of [1, 2]) {
       const solve = (start: AdvectionOptions) =>
-        solveAdvection(mesh, problem, { degree: k, time: 1, step, order: 9, ...start });
+        solveAdvection(discontinuous(mesh, k), problem, { time: 1, step, order: 9, ...start });
       const special = solve({ corrections: 1 });
       for (let i = 0; i < k; i++) errors[`p${k}-radau-${i + 1}`] = special.error("radau").point(i).rms;
       errors[`p${k}-downwind`] = special.error("downwind").rms;
@@ -230,7 +235,7 @@ const plane = convergence([10, 20, 40, 80], (_, row) => {
   const errors: Record<string, number> = { h: Math.max(...lines[row].map((line) => line.h)) };
   const step = (scale === "paper" ? 0.1 : 0.4) * Math.min(...lines[row].map(shortest));
   for (const k of [1, 2]) {
-    const solution = solveAdvection(grids[row], example3, { degree: k, time: 1, step, order: 9 });
+    const solution = solveAdvection(discontinuous(grids[row], k), example3, { time: 1, step, order: 9 });
     errors[`q${k}-xi`] = solution.error("projection").l2;
     errors[`q${k}-average`] = solution.error("average").l2;
     errors[`q${k}-radau`] = solution.error("radau").max;
@@ -257,9 +262,10 @@ showTable("table-5.7", plane, [3, 4]);
 
 // %%
 const uniform = intervalMesh(100, { x });
-const settings = { degree: 2, corrections: 1, step: 0.05 * uniform.h, order: 9 };
-const stepped = solveAdvection(uniform, example1, { ...settings, steps: 319 });
-const landed = solveAdvection(uniform, example1, { ...settings, time: 1 });
+const quadratics = discontinuous(uniform, 2);
+const settings = { corrections: 1, step: 0.05 * uniform.h, order: 9 };
+const stepped = solveAdvection(quadratics, example1, { ...settings, steps: 319 });
+const landed = solveAdvection(quadratics, example1, { ...settings, time: 1 });
 
 function deviation(solution: AdvectionSolution): number {
   const errors = solution.error("extension").values;
@@ -296,7 +302,7 @@ console.log(`The peaks are ${indicator.max.toExponential(2)} and ${middle.max.to
 // %%
 const unitCells = intervalMesh(24, { x: [0, 24] });
 const [P1, P2, P3] = [1, 2, 3].map((degree) =>
-  circulant(advectionOperator(unitCells, { degree, periodic: true }).matrix, { cells: 24 }),
+  circulant(advectionOperator(discontinuous(unitCells, degree), { periodic: true }), { cells: 24 }),
 );
 show(plotDispersion(P2, { title: "The three modes for k = 2" }), { name: "dispersion" });
 show(plotDispersionErrors({ P1, P2, P3 }), { name: "dispersion-errors" });
@@ -336,7 +342,8 @@ show(
 const s = Array.from({ length: 81 }, (_, i) => (i - 40) / 8);
 const kernels = [1, 2, 3].map((k) => [`k = ${k}`, { x: s, y: s.map(siacKernel(k)) }]);
 const solveUniform = (n: number, degree: number) =>
-  solveAdvection(intervalMesh(n, { x }), example1, { degree, projection: "l2", time: 1, step: 0.2 / n }).field;
+  solveAdvection(discontinuous(intervalMesh(n, { x }), degree), example1, { projection: "l2", time: 1, step: 0.2 / n })
+    .field;
 const rough = solveUniform(40, 2);
 show(
   [

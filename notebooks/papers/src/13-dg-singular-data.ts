@@ -14,12 +14,13 @@ const scale = "quick" as "quick" | "paper";
 
 // %%
 import {
+  type AdvectionMeasure,
   type AdvectionOptions,
   type AdvectionSolution,
   convergence,
+  discontinuous,
   fieldCurve,
   intervalMesh,
-  type Measure,
   plotLines,
   published,
   show,
@@ -35,8 +36,8 @@ const meshOf = (n: number) => intervalMesh(n, { x: [0, 2 * Math.PI] });
 /** Cubics with three corrections, in 32 digits, with steps that leave no time error to speak of. */
 function solve(n: number, changes: AdvectionOptions = {}, problem: typeof smooth = singular): AdvectionSolution {
   const mesh = meshOf(n);
-  const settings = { degree: 3, corrections: 3, time: T, step: mesh.h / 16, order: 14 };
-  return solveAdvection(mesh, problem, { ...settings, precision: "double-double", ...changes });
+  const settings = { corrections: 3, time: T, step: mesh.h / 16, order: 14 };
+  return solveAdvection(discontinuous(mesh, 3), problem, { ...settings, precision: "double-double", ...changes });
 }
 
 const sizes = [200, 400, 800, 1600];
@@ -111,7 +112,7 @@ show(
 // - $e_d$ of the derivative at the three interior left Radau points, their mirror images.
 
 // %%
-function away(solution: AdvectionSolution, measure: Measure) {
+function away(solution: AdvectionSolution, measure: AdvectionMeasure) {
   const { h } = solution.mesh;
   return solution.error(measure).within((x) => x + h / 2 <= 0.6 || x - h / 2 >= 2);
 }
