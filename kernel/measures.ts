@@ -1,20 +1,13 @@
 import type { Mesh } from "../lib/mesh/mesh";
+import { boundingBox } from "../lib/mesh/points";
 import { Field } from "../lib/space/field";
 import { lagrange } from "../lib/space/space";
 import { errorIndicators } from "../lib/study/estimate";
 
 /** The least and the greatest x, y and z of the nodes. */
 export function boundsOf({ points, curved, spaceDim }: Mesh): number[][] {
-  const nodes = curved?.nodes ?? points;
-  return [0, 1, 2].map((axis) => {
-    if (axis >= spaceDim) return [0, 0];
-    let [min, max] = [Infinity, -Infinity];
-    for (let p = axis; p < nodes.length; p += spaceDim) {
-      min = Math.min(min, nodes[p]);
-      max = Math.max(max, nodes[p]);
-    }
-    return [min, max];
-  });
+  const { low, high } = boundingBox(curved?.nodes ?? points, spaceDim);
+  return [0, 1, 2].map((axis) => [low[axis] ?? 0, high[axis] ?? 0]);
 }
 
 /** The field x, y, z of a surface. Its gradient is the projection onto the tangent plane. */

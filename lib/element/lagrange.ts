@@ -1,4 +1,4 @@
-import { orderedLattice } from "../mesh/lattice";
+import { type Affine, latticeFactors, orderedLattice } from "../mesh/lattice";
 import type { ReferenceCell } from "../mesh/reference-cell";
 import { choose, requireInteger } from "../numeric/checks";
 import { lobattoPoints } from "../numeric/legendre";
@@ -35,30 +35,8 @@ export function checkedSpacing(cell: ReferenceCell, degree: number, wanted: Spac
   return degree > 2 ? "lobatto" : "equal";
 }
 
-/** The function c₀ + c₁ξ + c₂η + c₃ζ. */
-type Affine = readonly number[];
-
 /** Equally spaced nodes lose digits fast beyond this degree. */
 export const HIGHEST_DEGREE = 12;
-
-/** One function for each facet that is 0 on it and 1 furthest from it; on a simplex, the barycentric coordinates. */
-function facetDistances({ dim, simplex }: ReferenceCell): Affine[] {
-  const axes = Array.from({ length: dim }, (_, axis) => axis);
-  const rising = axes.map((axis) => [0, ...axes.map((other) => +(other === axis))]);
-  const falling = rising.map(([, ...slopes]) => [1, ...slopes.map((slope) => -slope)]);
-  return [...rising, ...(simplex ? [[1, ...axes.map(() => -1)]] : falling)];
-}
-
-/** The basis function of a node is the product of the lattice planes between it and each facet, scaled to 1 there. */
-function factorsOf(node: readonly number[], distances: readonly Affine[], places: readonly number[]): Affine[] {
-  const k = places.length - 1;
-  return distances.flatMap(([offset, ...slopes]) => {
-    const level = slopes.reduce((sum, slope, axis) => sum + slope * node[axis], k * offset);
-    return Array.from({ length: level }, (_, m) =>
-      [k * offset - places[m], ...slopes.map((s) => k * s)].map((c) => c / (places[level] - places[m])),
-    );
-  });
-}
 
 /** The jet of a product of affine functions, by the product rule. */
 function productJet(factors: readonly Affine[], point: ReferencePoint, jet: Float64Array): void {
@@ -85,7 +63,7 @@ export function lagrangeElement(cell: ReferenceCell, degree: number, wanted: Spa
   const spacing = checkedSpacing(cell, degree, wanted);
   const places = latticePlaces(degree, spacing);
   const nodes = orderedLattice(cell, degree);
-  const factors = nodes.map((node) => factorsOf(node, facetDistances(cell), places));
+  const factors = latticeFactors(cell, places);
   return {
     name: `${cell.simplex ? "P" : "Q"}${degree}${spacing === "lobatto" ? " (Lobatto nodes)" : ""}`,
     family: "lagrange",

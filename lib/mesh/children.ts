@@ -1,14 +1,14 @@
 // What a refined mesh inherits: the names of its parts, and the shapes of curved cells.
 import { type Placement, withNewVertices } from "./chart";
 import { type CurvedCells, requireStraight } from "./curved";
-import { latticeWeights, orderedLattice } from "./lattice";
+import { latticeBasis, orderedLattice } from "./lattice";
 import { Mesh } from "./mesh";
 import { mapNames, type NamedSets } from "./names";
 import type { Groups } from "./points";
 import { combine, vertexWeights } from "./reference-cell";
 
 /** How the cells of a mesh are split. */
-export interface Splitting {
+interface Splitting {
   /** The new vertices, each as the mean of some old ones. */
   readonly means: readonly Groups[];
   /** The new cells, parent by parent. */
@@ -54,6 +54,7 @@ function inheritedShapes(
   const shapes = new Float64Array(spaceDim * size * splitting.firstChild(cellCount));
   const moved = new Uint8Array(points.length / spaceDim).fill(1, 0, vertexCount);
   // A child lies in its parent in one of a few ways, and each has its weights of the parent's nodes.
+  const weightsAt = latticeBasis(reference, degree);
   const known = new Map<string, number[][]>();
   for (let cell = 0; cell < cellCount; cell++) {
     const [own, from] = [parent.cellVertices(cell), spaceDim * size * cell];
@@ -70,7 +71,7 @@ function inheritedShapes(
         );
         known.set(
           key,
-          lattice.map((node) => latticeWeights(reference, degree, combine(inParent, vertexWeights(reference, node)))),
+          lattice.map((node) => weightsAt(combine(inParent, vertexWeights(reference, node)))),
         );
       }
       const to = spaceDim * size * child;

@@ -1,7 +1,8 @@
 import { formatPoint, requireInteger } from "../numeric/checks";
 import { flattenRows, Mesh, type Rows, requireRoomFor } from "./mesh";
+import { boundingBox } from "./points";
 import { checkedLoops, type Polygon, polygonArea } from "./polygon";
-import { boundingBox, cellsOf, signedArea, smooth, triangulateHull } from "./triangulation";
+import { cellsOf, signedArea, smooth, triangulateHull } from "./triangulation";
 
 /** The Delaunay triangulation of points in the plane, over their convex hull. The points keep their numbers. */
 export function delaunayMesh(points: Rows): Mesh {
@@ -112,7 +113,7 @@ export function delaunayPolygonMesh(
   const { freePoints = Math.max(0, Math.round((equilaterals - fixed) / 2 + 1)), smoothing = 50 } = options;
   requireInteger("the number of free points", freePoints, 0);
   requireRoomFor(2 * freePoints + fixed);
-  const { low, high } = boundingBox(start);
+  const { low, high } = boundingBox(start, 2);
   for (let i = 1; start.length < 2 * (fixed + freePoints); i++) {
     const point = [2, 3].map((base, axis) => low[axis] + (high[axis] - low[axis]) * radicalInverse(i, base));
     if (isInside(point)) start.push(...point);

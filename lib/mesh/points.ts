@@ -6,6 +6,22 @@ export interface Points {
   readonly spaceDim: number;
 }
 
+/** The least and the greatest value of each coordinate, among points of `dim` coordinates each. */
+export function boundingBox(points: ArrayLike<number>, dim: number): { low: number[]; high: number[] } {
+  const [low, high]: number[][] = [[], []];
+  for (let axis = 0; axis < dim; axis++) {
+    let least = Infinity;
+    let greatest = -Infinity;
+    for (let p = axis; p < points.length; p += dim) {
+      least = Math.min(least, points[p]);
+      greatest = Math.max(greatest, points[p]);
+    }
+    low.push(least);
+    high.push(greatest);
+  }
+  return { low, high };
+}
+
 /** Points of `dim` coordinates each, padded with zeros to x, y, z. */
 export function padToThree(points: Float64Array, dim: number): Float64Array {
   if (dim === 3) return points;

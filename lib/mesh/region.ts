@@ -75,22 +75,21 @@ export function requireSome(chosen: Int32Array, what: string): Int32Array {
   return chosen;
 }
 
-/** Writes the mean of the vertices `local` of a cell. */
-function centre(mesh: Mesh, cell: number, local: readonly number[], point: Float64Array): void {
+/** One coordinate of the mean of a cell's vertices, or of those with the `local` numbers. */
+export function centreOf(mesh: Mesh, cell: number, axis: number, local?: readonly number[]): number {
   const { points, cells, spaceDim } = mesh;
-  for (let i = 0; i < spaceDim; i++) {
-    let sum = 0;
-    for (const l of local) sum += points[spaceDim * cells[mesh.cell.vertexCount * cell + l] + i];
-    point[i] = sum / local.length;
-  }
+  const corners = mesh.cell.vertexCount;
+  const count = local ? local.length : corners;
+  let sum = 0;
+  for (let k = 0; k < count; k++) sum += points[spaceDim * cells[corners * cell + (local ? local[k] : k)] + axis];
+  return sum / count;
 }
 
 /** The cells whose centroid lies in a region, in increasing order. */
 export function cellsIn(mesh: Mesh, where?: Selection): Int32Array {
-  const all = mesh.cell.vertices.map((_, l) => l);
-  return select(mesh.cellCount, lookUpPart(mesh, "regions", where), "cell", (cell, point) =>
-    centre(mesh, cell, all, point),
-  );
+  return select(mesh.cellCount, lookUpPart(mesh, "regions", where), "cell", (cell, point) => {
+    for (let i = 0; i < mesh.spaceDim; i++) point[i] = centreOf(mesh, cell, i);
+  });
 }
 
 /** Those of `facets` whose centre lies in a region. */
@@ -98,8 +97,10 @@ export function facetsIn(mesh: Mesh, facets: Int32Array, selection?: Selection):
   const where = lookUpPart(mesh, "boundaries", selection);
   if (where === undefined) return facets;
   const local = mesh.cell.facets;
-  const locate = (facet: number, point: Float64Array): void =>
-    centre(mesh, mesh.facetCell(facet), local[facet % local.length], point);
+  const locate = (facet: number, point: Float64Array): void => {
+    for (let i = 0; i < mesh.spaceDim; i++)
+      point[i] = centreOf(mesh, mesh.facetCell(facet), i, local[facet % local.length]);
+  };
   if (typeof where !== "object") {
     return select(facets.length, where, "facet", (k, point) => locate(facets[k], point)).map((k) => facets[k]);
   }

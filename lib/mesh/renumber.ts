@@ -2,6 +2,7 @@ import { pickVertices } from "./chart";
 import { pickCurved } from "./curved";
 import { Mesh } from "./mesh";
 import { pickParts } from "./names";
+import { boundingBox } from "./points";
 import { invert } from "./topology";
 
 /** A mesh in a new order. Each cell keeps the order of its own vertices. */
@@ -32,14 +33,7 @@ export function isScattered({ cells, vertexCount, conforming }: Mesh): boolean {
 
 /** The vertices in the order of Morton's space-filling curve, which interleaves the bits of their coordinates. */
 function mortonOrder({ points, spaceDim, vertexCount }: Mesh): Int32Array {
-  const low = new Float64Array(spaceDim).fill(Infinity);
-  const high = new Float64Array(spaceDim).fill(-Infinity);
-  for (let p = 0; p < points.length; p += spaceDim) {
-    for (let i = 0; i < spaceDim; i++) {
-      low[i] = Math.min(low[i], points[p + i]);
-      high[i] = Math.max(high[i], points[p + i]);
-    }
-  }
+  const { low, high } = boundingBox(points, spaceDim);
   // A key and its vertex share one double, so that the built-in numerical sort does the work.
   const bits = Math.floor(Math.min(30, 53 - Math.ceil(Math.log2(vertexCount))) / Math.max(2, spaceDim));
   const spread = new Int32Array(2 ** bits);

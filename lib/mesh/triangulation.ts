@@ -1,4 +1,5 @@
 import Delaunator from "delaunator";
+import { boundingBox } from "./points";
 
 /** The part of constrainautor that we use. It ships TypeScript source, not declarations, so it is loaded untyped. */
 type ConstrainautorClass = new (
@@ -53,17 +54,6 @@ export function circumcentre(points: ArrayLike<number>, a: number, b: number, c:
   ];
 }
 
-/** The smallest and largest x and y. */
-export function boundingBox(points: ArrayLike<number>): { low: number[]; high: number[] } {
-  const low = [Infinity, Infinity];
-  const high = [-Infinity, -Infinity];
-  for (let p = 0; p < points.length; p++) {
-    low[p & 1] = Math.min(low[p & 1], points[p]);
-    high[p & 1] = Math.max(high[p & 1], points[p]);
-  }
-  return { low, high };
-}
-
 /** The Delaunay triangulation of the convex hull, less the flat triangles that round-off makes along a straight side. */
 export function triangulateHull(points: Float64Array): Triangulation {
   const { triangles, halfedges: opposite } = new Delaunator(points);
@@ -90,7 +80,7 @@ export function triangulateHull(points: Float64Array): Triangulation {
 export function triangulateDomain(points: Float64Array, segments: readonly Segment[]): Triangulation {
   const Constrainautor = require("@kninnug/constrainautor") as ConstrainautorClass;
   // Four far corners keep the boundary off the convex hull, where collinear points would make flat triangles.
-  const { low, high } = boundingBox(points);
+  const { low, high } = boundingBox(points, 2);
   const margin = high[0] - low[0] + high[1] - low[1];
   const [left, right, bottom, top] = [low[0] - margin, high[0] + margin, low[1] - margin, high[1] + margin];
   const framed = new Float64Array(points.length + 8);

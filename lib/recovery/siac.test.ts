@@ -93,7 +93,7 @@ test.each([1, 2])("on rectangles, in any numbering, it is the tensor product: de
 });
 
 test.each([
-  [discontinuous(intervalMesh([0, 1, 2.1, 3])), {}, /cell 1, at \(2.1\), does not fit 3 equal steps in x/],
+  [discontinuous(intervalMesh([0, 1, 2.1, 3])), {}, /the vertex at \(2.1\) does not fit 3 equal steps in x/],
   [discontinuous(squareMesh(2)), {}, /this mesh has triangles/],
   [discontinuous(lShapeMesh(1, "quadrilateral")), {}, /3 cells where 4 fit/],
   [serendipity(squareMesh(2, "quadrilateral")), {}, /a discontinuous or a Lagrange field/],

@@ -1,7 +1,7 @@
 import { HIGHEST_DEGREE } from "../element/lagrange";
-import type { Mesh } from "../mesh/mesh";
 import { refine } from "../mesh/refine";
-import { formatPoint, requireInteger } from "../numeric/checks";
+import { type Steps, uniformGrid } from "../mesh/tensor-grid";
+import { requireInteger } from "../numeric/checks";
 import { writeLagrangeWeights } from "../numeric/interpolation";
 import { quadrature } from "../numeric/quadrature";
 import { Field } from "../space/field";
@@ -16,16 +16,7 @@ export interface SiacOptions {
   order?: number;
 }
 
-/** Equal cells along one axis. */
-interface Spacing {
-  origin: number;
-  width: number;
-  count: number;
-}
-
 const MOST_SPLINES = 21;
-/** How far a vertex may lie from its place in a uniform mesh, in cell widths. */
-const TOLERANCE = 1e-8;
 
 function kernelSizes(
   degree: number,
@@ -48,46 +39,6 @@ function kernelSizes(
 export function siacKernel(degree: number, options: SiacOptions = {}): (x: number) => number {
   const { splines, order } = kernelSizes(degree, options);
   return splineKernel(splines, order);
-}
-
-/** The spacing along each axis of a uniform mesh, and the place of each cell along them: `places[dim * cell + axis]`. */
-function uniformGrid(mesh: Mesh): [Spacing[], Int32Array] {
-  const { dim, points, cells, cellCount, cell: reference } = mesh;
-  const refuse = (found: string): never => {
-    throw new Error(
-      `the SIAC filter needs equal intervals, or equal rectangles that fill a rectangle along x and y, but ${found}`,
-    );
-  };
-  if (!["interval", "quadrilateral"].includes(reference.shape) || mesh.spaceDim !== dim || mesh.curved) {
-    refuse(`this mesh has ${mesh.curved ? "curved " : ""}${reference.shape}s in ${mesh.spaceDim} dimensions`);
-  }
-  const corners = reference.vertexCount;
-  const places = new Int32Array(dim * cellCount);
-  const spacings = Array.from({ length: dim }, (_, axis): Spacing => {
-    const along = points.filter((_, p) => p % dim === axis);
-    const origin = along.reduce((a, b) => Math.min(a, b));
-    const length = along.reduce((a, b) => Math.max(a, b)) - origin;
-    const first = mesh.cellVertices(0).map((vertex) => along[vertex]);
-    const count = Math.round(length / (Math.max(...first) - Math.min(...first)));
-    const width = length / count;
-    for (let cell = 0; cell < cellCount; cell++) {
-      let centre = 0;
-      for (let l = 0; l < corners; l++) centre += (along[cells[corners * cell + l]] - origin) / (corners * width);
-      places[dim * cell + axis] = Math.floor(centre);
-      for (let l = 0; l < corners; l++) {
-        const vertex = cells[corners * cell + l];
-        const offset = (along[vertex] - origin) / width - (Math.floor(centre) + 0.5);
-        if (Math.abs(Math.abs(offset) - 0.5) <= TOLERANCE) continue;
-        refuse(
-          `cell ${cell}, at ${formatPoint(mesh.vertex(vertex))}, does not fit ${count} equal steps in ${"xy"[axis]}`,
-        );
-      }
-    }
-    return { origin, width, count };
-  });
-  const full = spacings.reduce((product, { count }) => product * count, 1);
-  if (full !== cellCount) refuse(`this mesh has ${cellCount} cells where ${full} fit`);
-  return [spacings, places];
 }
 
 /** The convolution along one axis, from `inputs` equally spaced nodes in each cell to the points p / `outputs` of each. */
@@ -153,14 +104,14 @@ class Convolution {
 }
 
 /** The nodal values of a field on a grid, with x running fastest and the components slowest. */
-function onGrid({ space, values, components }: Field, spacings: Spacing[], places: Int32Array): Float64Array {
+function onGrid({ space, values, components }: Field, steps: readonly Steps[], places: Int32Array): Float64Array {
   const { cellDofs, dofsPerCell, nodes } = space;
-  const [dim, { degree }] = [spacings.length, space.element];
+  const [dim, { degree }] = [steps.length, space.element];
   const grid = new Float64Array(components * cellDofs.length);
   for (let p = 0; p < cellDofs.length; p++) {
     let index = 0;
     for (let axis = dim - 1; axis >= 0; axis--) {
-      const { origin, width, count } = spacings[axis];
+      const { origin, width, count } = steps[axis];
       const place = places[dim * Math.floor(p / dofsPerCell) + axis];
       const local = Math.round(degree * ((nodes[dim * cellDofs[p] + axis] - origin) / width - place));
       index = (index * count + place) * (degree + 1) + local;
@@ -181,7 +132,7 @@ export function siac(field: Field, options: SiacOptions = {}): Field {
   if (!(field instanceof Field))
     throw new TypeError("siac filters a Field, such as the solution of an advection problem");
   const { mesh, components, nodal } = field;
-  const [spacings, places] = uniformGrid(mesh);
+  const { steps, cellPlaces } = uniformGrid(mesh, "the SIAC filter needs");
   const { degree, family, name } = nodal.space.element;
   if (family !== "discontinuous" && family !== "lagrange") {
     throw new Error(`the SIAC filter takes a discontinuous or a Lagrange field, not one in ${name}`);
@@ -192,17 +143,14 @@ export function siac(field: Field, options: SiacOptions = {}): Field {
   const space = lagrange(halved ? refine(mesh) : mesh, degree + sizes.order);
   const convolution = new Convolution(degree, sizes, (halved ? 2 : 1) * space.element.degree);
   // Each pass moves its axis to the slowest place, so the components end up running fastest.
-  const filtered = spacings.reduce(
-    (grid, { count }) => convolution.apply(grid, count),
-    onGrid(nodal, spacings, places),
-  );
+  const filtered = steps.reduce((grid, { count }) => convolution.apply(grid, count), onGrid(nodal, steps, cellPlaces));
 
   const [{ nodes, dofCount }, { outputs }] = [space, convolution];
   const values = new Float64Array(components * dofCount);
   for (let node = 0; node < dofCount; node++) {
     let index = 0;
     for (let axis = mesh.dim - 1; axis >= 0; axis--) {
-      const { origin, width, count } = spacings[axis];
+      const { origin, width, count } = steps[axis];
       const point = Math.round((outputs * (nodes[mesh.dim * node + axis] - origin)) / width);
       index = index * count * outputs + (point % (count * outputs));
     }

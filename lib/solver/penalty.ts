@@ -1,4 +1,5 @@
 import type { Mesh } from "../mesh/mesh";
+import { boundingBox } from "../mesh/points";
 import { requirePositive } from "../numeric/checks";
 import { quadrature } from "../numeric/quadrature";
 import { accurateDegree, assembleVector, cellMeasures } from "../space/assemble";
@@ -70,11 +71,7 @@ function safeWeights(space: Space, { diffusive, constant, names }: EllipticForms
 
 /** The diagonal of the box round a mesh, which no facet exceeds. */
 function extentOf({ points, spaceDim }: Mesh): number {
-  const [low, high] = [Array(spaceDim).fill(Infinity), Array(spaceDim).fill(-Infinity)];
-  points.forEach((coordinate, p) => {
-    low[p % spaceDim] = Math.min(low[p % spaceDim], coordinate);
-    high[p % spaceDim] = Math.max(high[p % spaceDim], coordinate);
-  });
+  const { low, high } = boundingBox(points, spaceDim);
   return Math.hypot(...high.map((end, i) => end - low[i]));
 }
 

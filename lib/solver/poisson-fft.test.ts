@@ -48,10 +48,10 @@ test("the vertices may come in any order, the source may be a field, and the rul
 test("other meshes and spaces are refused", () => {
   const { points } = gridMesh([0, 1, 2], [0, 1]);
   for (const [mesh, reason] of [
-    [squareMesh(2, "criss-cross"), /13 vertices/],
+    [squareMesh(2, "criss-cross"), /vertex at \(0.25, 0.25\) does not fit 2 equal steps/],
     [lShapeMesh(2), /21 vertices/],
-    [gridMesh([0, 0.5 + 1e-9, 1], [0, 1]), /vertex at \(0.5, 0\) is off/],
-    [mapMesh(squareMesh(2), "[x + y, y]"), /9 vertices/],
+    [gridMesh([0, 0.5 + 1e-9, 1], [0, 1]), /vertex at \(0.5, 0\) does not fit/],
+    [mapMesh(squareMesh(2), "[x + y, y]"), /vertex at \(0.5, 0\) does not fit 2 equal steps in x/],
     [submesh(squareMesh(3), "abs(x - 0.5) > 0.2 or abs(y - 0.5) > 0.2"), /16 cells on 3 × 3/],
     [new Mesh({ points, cells: [0, 1, 3, 1, 2, 3, 2, 4, 3, 2, 5, 4], shape: "triangle" }), /cell 1 is no half/],
     [squareMesh(2, "quadrilateral"), /straight triangles/],

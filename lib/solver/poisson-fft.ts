@@ -2,6 +2,7 @@
 // a diagonal faces two right angles, so its weight (cot α + cot β) / 2 is zero. Products of sines are its eigenvectors.
 
 import type { Mesh } from "../mesh/mesh";
+import { equalSteps } from "../mesh/tensor-grid";
 import { formatPoint, requireKnownKeys } from "../numeric/checks";
 import { equals } from "../numeric/formula/expression";
 import { requireShape, tensorOf } from "../numeric/formula/formula";
@@ -24,9 +25,6 @@ interface Grid {
   places: Int32Array;
 }
 
-/** How far a vertex may lie from its place, as a share of the domain's side. */
-const GRID_TOLERANCE = 1e-12;
-
 function refuse(need: string): never {
   throw new Error(`solvePoissonFft needs ${need}; use solveElliptic`);
 }
@@ -37,32 +35,17 @@ function refuseMesh(fault: string): never {
 
 /** The grid that the vertices form, in whatever order they come. */
 function gridOf(mesh: Mesh): Grid {
-  const { points, vertexCount } = mesh;
-  const places = new Int32Array(vertexCount);
-  const [x, y] = [0, 1].map((axis) => {
-    let [low, high, lowest] = [Infinity, -Infinity, 0];
-    for (let p = axis; p < points.length; p += 2) {
-      low = Math.min(low, points[p]);
-      high = Math.max(high, points[p]);
-    }
-    const slack = GRID_TOLERANCE * (high - low) + 2 * Number.EPSILON * Math.max(-low, high);
-    for (let p = axis; p < points.length; p += 2) if (points[p] <= low + slack) lowest++;
-    return { low, side: high - low, slack, lowest };
-  });
-  const [nx, ny] = [y.lowest - 1, x.lowest - 1];
+  const { vertexCount } = mesh;
+  const { steps, vertexPlaces } = equalSteps(mesh, refuseMesh);
+  const [{ count: nx, width: hx }, { count: ny, width: hy }] = steps;
   if (vertexCount !== (nx + 1) * (ny + 1)) {
-    refuseMesh(`this mesh has ${vertexCount} vertices, with ${nx + 1} at the bottom and ${ny + 1} at the left`);
+    refuseMesh(`this mesh has ${vertexCount} vertices on ${nx} × ${ny} rectangles`);
   }
-  const [hx, hy] = [x.side / nx, y.side / ny];
+  const places = new Int32Array(vertexCount);
   const taken = new Uint8Array(vertexCount);
   for (let v = 0; v < vertexCount; v++) {
-    const dx = points[2 * v] - x.low;
-    const dy = points[2 * v + 1] - y.low;
-    const i = Math.round(dx / hx);
-    const j = Math.round(dy / hy);
-    places[v] = i + (nx + 1) * j;
-    if (Math.abs(dx - i * hx) <= x.slack && Math.abs(dy - j * hy) <= y.slack && taken[places[v]]++ === 0) continue;
-    refuseMesh(`the vertex at ${formatPoint(mesh.vertex(v))} is off that grid`);
+    places[v] = vertexPlaces[2 * v] + (nx + 1) * vertexPlaces[2 * v + 1];
+    if (taken[places[v]]++ > 0) refuseMesh(`two vertices lie at ${formatPoint(mesh.vertex(v))}`);
   }
   return { nx, ny, hx, hy, places };
 }

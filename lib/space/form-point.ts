@@ -1,4 +1,4 @@
-import type { Mesh } from "../mesh/mesh";
+import { centreOf } from "../mesh/region";
 import { describeShape, Evaluator, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
 import type { CellMap } from "./cell-map";
 import { fieldDerivatives } from "./derivatives";
@@ -62,13 +62,6 @@ export function perMap<T>(create: (map: CellMap) => T): (map: CellMap) => T {
     }
     return last;
   };
-}
-
-/** Coordinate i of the mean of a cell's vertices. */
-function centreOf({ cells, points, spaceDim, cell: { vertexCount } }: Mesh, cell: number, i: number): number {
-  let middle = 0;
-  for (let l = 0; l < vertexCount; l++) middle += points[spaceDim * cells[vertexCount * cell + l] + i] / vertexCount;
-  return middle;
 }
 
 /** The function that writes to `values` the limits of a coefficient at the present facet, from one of its cells. */

@@ -1,40 +1,28 @@
 import { type Circulant, type CirculantBlock, circulant } from "../../linalg/circulant";
 import { gridMesh, intervalMesh } from "../../mesh/grid";
 import type { Mesh } from "../../mesh/mesh";
+import { uniformGrid } from "../../mesh/tensor-grid";
 import { Space } from "../../space/space";
 import { type WavePenalties, type WaveScheme, waveScheme } from "./scheme";
 
-/** How far a vertex may lie from its place in a uniform grid, in cell widths. */
-const SLACK = 1e-9;
-
 /** The number of cells and their width along each axis, if the mesh is a uniform grid numbered with x running fastest. */
-function uniformGrid(mesh: Mesh): { counts: number[]; widths: number[] } {
-  const { cell, cells, cellCount, points, dim } = mesh;
-  const refuse = (found: string): never => {
-    throw new Error(
-      `a periodic wave needs equal intervals or rectangles, numbered as by intervalMesh or gridMesh, but ${found}`,
-    );
-  };
-  if (cell.simplex && dim > 1) refuse(`the cells are ${cell.shape}s`);
-  if (mesh.curved || mesh.spaceDim !== dim) refuse("the mesh is not flat");
-  const top = cell.vertices.findIndex((corner) => corner.every((c) => c === 1));
-  const [origin, first, last] = [0, top, cell.vertexCount * (cellCount - 1) + top].map((p) => mesh.vertex(cells[p]));
-  const counts = origin.map((from, axis) => Math.round((last[axis] - from) / (first[axis] - from)));
-  const widths = origin.map((from, axis) => (last[axis] - from) / counts[axis]);
-  if (counts.reduce((a, b) => a * b) !== cellCount || !widths.every((width) => width > 0)) {
-    refuse("copies of the first cell do not fill the mesh");
-  }
+function orderedGrid(mesh: Mesh): { counts: number[]; widths: number[] } {
+  const { cell, cells, cellCount, dim } = mesh;
+  const { steps, vertexPlaces } = uniformGrid(mesh, "a periodic wave needs");
+  const counts = steps.map(({ count }) => count);
   for (let c = 0, p = 0; c < cellCount; c++) {
     for (const corner of cell.vertices) {
       for (let axis = 0; axis < dim; axis++) {
         const place = corner[axis] + (axis === 0 ? c % counts[0] : Math.floor(c / counts[0]));
-        const found = (points[dim * cells[p] + axis] - origin[axis]) / widths[axis];
-        if (!(Math.abs(found - place) <= SLACK)) refuse(`cell ${c} is out of place`);
+        if (vertexPlaces[dim * cells[p] + axis] === place) continue;
+        throw new Error(
+          `a periodic wave needs cells numbered as by intervalMesh or gridMesh, but cell ${c} is out of place`,
+        );
       }
       p++;
     }
   }
-  return { counts, widths };
+  return { counts, widths: steps.map(({ width }) => width) };
 }
 
 /** What each cell of a small grid takes from the middle one is what any cell takes from the opposite neighbour. */
@@ -58,7 +46,7 @@ export function periodicScheme(
   space: Space,
   penalties: Required<WavePenalties>,
 ): { operator: Circulant; inverseM: WaveScheme["inverseM"] } {
-  const { counts, widths } = uniformGrid(space.mesh);
+  const { counts, widths } = orderedGrid(space.mesh);
   const [xs, ys] = widths.map((width) => [0, width, 2 * width, 3 * width]);
   const small = new Space(ys ? gridMesh(xs, ys, "quadrilateral") : intervalMesh(xs), space.element);
   const scheme = waveScheme(small, "interior-facets", penalties);

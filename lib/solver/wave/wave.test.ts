@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { gridMesh, intervalMesh, squareMesh } from "../../mesh/grid";
 import { Mesh } from "../../mesh/mesh";
+import { refine } from "../../mesh/refine";
 import { randomNumbers } from "../../numeric/random";
 import { continuousAverage } from "../../recovery/average";
 import { ppr } from "../../recovery/ppr";
@@ -154,8 +155,9 @@ test("bad input is refused", () => {
     [space, { source: { amplitude: 1 } }, {}, /finite frequency/],
     [space, { ...periodic, source: "t" }, {}, /amplitude, frequency, phase/],
     [space, periodic, { step: 0.1 }, /leave out the option step/],
-    [discontinuous(squareMesh(3), 1), periodic, {}, /the cells are triangles/],
-    [discontinuous(shaken(squares(3), 0.001), 1), periodic, {}, /cell 0 is out of place/],
+    [discontinuous(squareMesh(3), 1), periodic, {}, /this mesh has triangles/],
+    [discontinuous(shaken(squares(3), 0.001), 1), periodic, {}, /does not fit 3 equal steps/],
+    [discontinuous(refine(squares(2)), 1), periodic, {}, /cell 2 is out of place/],
   ];
   for (const [where, problem, options, message] of refusals) {
     expect(() => solveWave(where, problem, { time: 1, ...options })).toThrow(message);
