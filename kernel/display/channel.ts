@@ -2,7 +2,7 @@ import { sep } from "node:path";
 import type { DisplayMetadata, MimeBundle } from "./mime";
 
 /** The content of Jupyter's `display_data` and `update_display_data` messages. */
-export interface DisplayContent {
+interface DisplayContent {
   data: MimeBundle;
   metadata: DisplayMetadata;
   transient: { display_id?: string };

@@ -3,6 +3,7 @@ import { cellWriter } from "./channel";
 import { progressBar } from "./progress";
 
 export {
+  type AdaptationShowOptions,
   type PanelsShowOptions,
   type Plottable,
   type ShowOptions,

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { linkSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { adapt, interpolate, lagrange, plotLines, recoveryOperator, Study, squareMesh, toSvg } from "../../lib";
@@ -70,6 +70,16 @@ describe("a figure", () => {
     saveFigure(mesh, file, { title: "Mesh" });
     expect(readFileSync(file, "utf8").trim()).toBe(shown(mesh, { title: "Mesh" })[0].data[SVG_MIME]);
     expect(() => saveFigure(mesh, `${file}.pdf`)).toThrow(/must end in \.svg/);
+  });
+
+  test("is saved by replacing the old file whole, and names a file that cannot be written", () => {
+    const file = join(scratchFolder(), "mesh.svg");
+    saveFigure(mesh, file, { title: "Old" });
+    linkSync(file, `${file}.old`);
+    saveFigure(mesh, file, { title: "New" });
+    expect(readFileSync(`${file}.old`, "utf8")).toContain("Old");
+    expect(readFileSync(file, "utf8")).toContain("New");
+    expect(() => saveFigure(mesh, join(file, "below.svg"))).toThrow(/below\.svg: /);
   });
 });
 

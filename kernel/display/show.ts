@@ -1,5 +1,4 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, extname } from "node:path";
+import { extname } from "node:path";
 import { Mesh } from "../../lib/mesh/mesh";
 import { choose } from "../../lib/numeric/checks";
 import { Polynomial } from "../../lib/numeric/exact/polynomial";
@@ -22,6 +21,8 @@ import { Adaptation } from "../../lib/study/adapt";
 import { Comparison } from "../../lib/study/comparison";
 import type { PublishedTable } from "../../lib/study/published";
 import { Study } from "../../lib/study/study";
+import { aboutFile } from "../messages";
+import { writeWithFolders } from "../notebook/files";
 import { publish } from "./channel";
 import { figureBundle } from "./figure-bundle";
 import { listSheet, listVerdictSheet } from "./list-tables";
@@ -34,6 +35,7 @@ export type Plottable = Mesh | Field | CellData | PointData | Stencil | Study | 
 
 /** The settings that `show` has for everything. */
 export interface ShowOptions {
+  /** Plain text above the figure or the table. */
   title?: string;
   /** The stem of the file that `superconv reproduce` saves it in. */
   name?: string;
@@ -260,7 +262,7 @@ export function show(thing: unknown, given: object = {}): void {
 }
 
 /**
- * Saves the figure that `show` would draw as an SVG file, making its folder if need be.
+ * Saves the figure that `show` would draw as an SVG file, making its folder if need be. An old file is replaced in one step.
  *
  * @example saveFigure(study, "figures/errors.svg", { slopes: [1, 2] })
  */
@@ -273,6 +275,5 @@ export function saveFigure(
     throw new Error(`figures are saved as SVG, so the file's name must end in .svg; found ${JSON.stringify(file)}`);
   }
   const svg = toSvg(figureOf(thing, { density: PRINT_DENSITY, ...options }));
-  mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(file, `${svg}\n`);
+  aboutFile(file, () => writeWithFolders(file, `${svg}\n`));
 }

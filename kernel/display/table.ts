@@ -3,8 +3,11 @@ import { type MimeBundle, TABLE_MIME, type TableData } from "./mime";
 
 /** A table to show: a row has one entry for each column. */
 export interface Table {
+  /** Plain text above the table. */
   title?: string;
+  /** The headings. */
   columns: readonly string[];
+  /** The entries; `null` and `undefined` are shown as a dash. */
   rows: readonly (readonly (string | number | boolean | null | undefined)[])[];
 }
 

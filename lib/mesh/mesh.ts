@@ -184,7 +184,8 @@ export class Mesh {
   /** The vertices of a cell. */
   cellVertices(cell: number): number[] {
     requireInteger("the cell", cell, 0, this.cellCount - 1);
-    return Array.from(this.cells.subarray(this.cell.vertexCount * cell, this.cell.vertexCount * (cell + 1)));
+    const first = this.cell.vertexCount * cell;
+    return this.cell.vertices.map((_, l) => this.cells[first + l]);
   }
 
   /** The cells that touch a vertex. */

@@ -17,7 +17,8 @@ export interface ColourOptions {
 
 /** Fewer steps than this show as bands, and more make a larger PNG. It is odd, so that one lies at the middle. */
 const STEPS = 65;
-const MOST_DECADES = 8;
+/** The most powers of ten that a log scale spans unless it is given a range. */
+export const MOST_DECADES = 8;
 const BAR_GAP = 10;
 const BAR_THICKNESS = 14;
 /** The room in pixels that a colour bar needs beside the plot. */

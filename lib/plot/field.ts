@@ -34,13 +34,15 @@ import { signed, significant } from "./text";
 
 /** One number for each cell of a mesh, such as its error indicator. */
 export interface CellData {
+  /** The mesh whose cells are coloured. */
   mesh: Mesh;
+  /** The value on each cell. */
   values: ArrayLike<number>;
 }
 
 /** The settings of `plotField`. */
 export interface FieldPlotOptions extends PlaneOptions, SceneOptions, SolidOptions, ProfileOptions {
-  /** On intervals: a function to draw beside the field, dashed. */
+  /** Over intervals: a function to draw beside the field, dashed. */
   exact?: ExactFunction;
 }
 
@@ -49,8 +51,8 @@ interface Samples {
   /** The values in all cells, `perCell` for each. */
   values: Float64Array;
   perCell: number;
-  /** The place of the value with this index. */
-  pointOf(index: number): ArrayLike<number>;
+  /** The place of each value, as x, y, x, y, ... */
+  points: Float64Array;
   paint(raster: Raster, cell: number, colouring: Colouring): void;
 }
 
@@ -69,13 +71,15 @@ function sampleField(field: Field, component: number | undefined): Samples {
   const perCell = piece.points.length;
   const paint = (raster: Raster, cell: number, colouring: Colouring): void => {
     for (const triangle of piece.triangles) {
-      const [a, b, c] = triangle.map((local) => perCell * cell + local);
+      const a = perCell * cell + triangle[0];
+      const b = perCell * cell + triangle[1];
+      const c = perCell * cell + triangle[2];
       raster.triangle(points, a, b, c, (s, t) =>
         colouring.numberOf(values[a] + s * (values[b] - values[a]) + t * (values[c] - values[a])),
       );
     }
   };
-  return { values, perCell, pointOf: (index) => points.subarray(2 * index, 2 * index + 2), paint };
+  return { values, perCell, points, paint };
 }
 
 function requireValueForEachCell({ mesh, values }: CellData): void {
@@ -87,11 +91,14 @@ function requireValueForEachCell({ mesh, values }: CellData): void {
 }
 
 function sampleCellData({ mesh, values }: CellData): Samples {
+  const polygons = polygonsOf(mesh);
+  const points = new Float64Array(2 * mesh.cellCount);
+  for (let cell = 0; cell < mesh.cellCount; cell++) points.set(cellMiddle(mesh, cell), 2 * cell);
   return {
     values: Float64Array.from(values),
     perCell: 1,
-    pointOf: (cell) => cellMiddle(mesh, cell),
-    paint: (raster, cell, colouring) => raster.polygon(polygonsOf(mesh), cell, colouring.numberOf(values[cell])),
+    points,
+    paint: (raster, cell, colouring) => raster.polygon(polygons, cell, colouring.numberOf(values[cell])),
   };
 }
 
@@ -105,21 +112,26 @@ function polygonTraces(mesh: Mesh, cells: number[], values: Float64Array, colour
 }
 
 /** Unseen markers at the samples nearest to the points of a coarse grid, which tell their values to the pointer. */
-function probeTrace({ values, pointOf }: Samples, indices: number[], window: Window): Trace {
-  const nearest = new Map<number, { index: number; distance: number }>();
+function probeTrace({ values, points }: Samples, indices: Int32Array, window: Window): Trace {
+  const nearest = new Int32Array(PROBES * PROBES).fill(-1);
+  const leastSquare = new Float64Array(PROBES * PROBES).fill(Infinity);
   for (const index of indices) {
-    const point = pointOf(index);
-    const u = (PROBES * (point[0] - window.x[0])) / (window.x[1] - window.x[0]);
-    const v = (PROBES * (point[1] - window.y[0])) / (window.y[1] - window.y[0]);
+    const u = (PROBES * (points[2 * index] - window.x[0])) / (window.x[1] - window.x[0]);
+    const v = (PROBES * (points[2 * index + 1] - window.y[0])) / (window.y[1] - window.y[0]);
     if (u < 0 || u >= PROBES || v < 0 || v >= PROBES) continue;
-    const [box, distance] = [PROBES * Math.floor(v) + Math.floor(u), Math.hypot((u % 1) - 0.5, (v % 1) - 0.5)];
-    if (distance < (nearest.get(box)?.distance ?? Infinity)) nearest.set(box, { index, distance });
+    const box = PROBES * Math.floor(v) + Math.floor(u);
+    const square = (u - Math.floor(u) - 0.5) ** 2 + (v - Math.floor(v) - 0.5) ** 2;
+    if (square < leastSquare[box]) {
+      leastSquare[box] = square;
+      nearest[box] = index;
+    }
   }
-  const chosen = [...nearest.values()].map(({ index }) => index);
+  const chosen = [...nearest].filter((index) => index >= 0);
+  const places = chosen.map((index) => points.subarray(2 * index, 2 * index + 2));
   const hovertext = chosen.map((index) => signed(significant(values[index], 4)));
   const marker = { opacity: 0, color: INK };
   return {
-    ...scatter(chosen.map(pointOf), window),
+    ...scatter(places, window),
     mode: "markers",
     marker,
     hovertext,
@@ -162,11 +174,12 @@ export function plotField(field: Field | CellData, options: FieldPlotOptions = {
   const [plot, window] = planePlot(mesh, BAR_ROOM, { width: FIELD_WIDTH, ...options });
   const cells = cellsIn(mesh, window);
   const { perCell } = samples;
-  const indices = Array.from(
-    { length: cells.length * perCell },
-    (_, i) => perCell * cells[Math.floor(i / perCell)] + (i % perCell),
-  );
-  const shown = Float64Array.from(indices, (index) => samples.values[index]);
+  const indices = new Int32Array(cells.length * perCell);
+  const shown = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    indices[i] = perCell * cells[Math.floor(i / perCell)] + (i % perCell);
+    shown[i] = samples.values[indices[i]];
+  }
   const colouring = new Colouring(shown, options);
   if (!shown.every(Number.isFinite)) notes.push(NOT_FINITE);
 

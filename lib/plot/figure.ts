@@ -4,7 +4,9 @@
 
 /** A plot as plain data. Plotly draws it live, and `toSvg` draws it as a picture. */
 export interface Figure {
+  /** The traces: curves, markers, texts and fills. */
   data: Trace[];
+  /** The size, axes, legends, annotations and images. */
   layout: Layout;
   /** For each place of a slider, the parts of `data` and `layout` that change. A picture shows none of them. */
   frames?: { name: string; data?: object[]; layout?: object }[];
@@ -44,7 +46,7 @@ export interface Line {
 }
 
 /** A bar that explains `colorscale`. Its left edge `x`, its middle `y` and its length `len` are in paper units. */
-export interface ColourBar {
+interface ColourBar {
   x: number;
   y: number;
   len: number;

@@ -1,6 +1,6 @@
 import { JET } from "../element/element";
 import type { Mesh } from "../mesh/mesh";
-import { requireInteger } from "../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../numeric/checks";
 import { counted } from "../numeric/words";
 import { Field } from "../space/field";
 import type { Figure, Trace } from "./figure";
@@ -10,6 +10,7 @@ import { CHART_WIDTH, type Curve, curveTrace, linesPlot } from "./lines";
 import type { MeshPlotOptions } from "./mesh";
 import { roundTo } from "./outline";
 import { fillTrace, lineTrace } from "./plane";
+import type { PointSet } from "./scene/dots";
 import { INK, seriesStyle } from "./style";
 import { escapeText } from "./text";
 import { extent, givenRange } from "./ticks";
@@ -124,7 +125,9 @@ export interface FieldCurveOptions {
  *
  * @example plotLines({ P1: fieldCurve(linear), P2: fieldCurve(quadratic) })
  */
-export function fieldCurve(field: Field, { component, xRange }: FieldCurveOptions = {}): Curve {
+export function fieldCurve(field: Field, options: FieldCurveOptions = {}): Curve {
+  requireKnownKeys("option", options, ["component", "xRange"]);
+  const { component, xRange } = options;
   const f = cellFunction(field, component);
   const degree = field.space.element.degree + (field.components > 1 && component === undefined ? 2 : 0);
   return graph(f, degree, ...segmentsIn(field.mesh, xRange));
@@ -135,6 +138,14 @@ export function cellEnds(segments: Segment[], [from, to]: Range, [low, high]: nu
   const ends = new Set(segments.flatMap(({ left, right }) => [left, right].map((x) => roundTo(x, (to - from) / 2000))));
   const path = { x: [...ends].flatMap((x) => [x, x, null]), y: [...ends].flatMap(() => [low, high, null]) };
   return lineTrace(path, { color, width: 1 });
+}
+
+/** The x of each point of a named set, given as numbers or as `[x]`. */
+export function placesOnLine(name: string, set: PointSet): number[] {
+  const given = Symbol.iterator in Object(set) ? [...(set as Iterable<number | ArrayLike<number>>)] : [Number.NaN];
+  const places = given.map((point) => (typeof point === "number" ? point : point?.[0]));
+  if (places.every(Number.isFinite)) return places;
+  throw new TypeError(`over intervals, the points "${name}" must be a list of finite numbers x, or of [x]`);
 }
 
 /** A mesh of the line as a ruler with a stroke at each vertex. */
@@ -166,7 +177,7 @@ export function plotIntervals(
     return { ...fillTrace(path, colour), name: escapeText(name), showlegend: true };
   });
   const marks = Object.entries(points).map(([name, set], i) => {
-    const x = Array.from(set as Iterable<number | ArrayLike<number>>, (p) => (typeof p === "number" ? p : p?.[0]));
+    const x = placesOnLine(name, set);
     return curveTrace(name, { x, y: x.map(() => 0), style: "markers" }, regions.length + i, {});
   });
   const cells = segments.map(({ cell }) => cell);

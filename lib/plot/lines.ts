@@ -11,7 +11,9 @@ import { axisTicks, extent, givenRange, paddedRange, tickCount } from "./ticks";
 
 /** The points of one curve. A `null` breaks its line. */
 export interface Curve {
+  /** The horizontal coordinate of each point. */
   x: ArrayLike<number | null>;
+  /** The vertical one. */
   y: ArrayLike<number | null>;
   /** By default a curve has markers on its line if it has at most 30 points. */
   style?: "line" | "dashed" | "markers" | "line and markers";
@@ -19,12 +21,17 @@ export interface Curve {
 
 /** The settings of `plotLines`. */
 export interface LinesOptions extends FigureOptions {
+  /** The title of the x axis, as plain text. */
   xLabel?: string;
+  /** The title of the y axis. */
   yLabel?: string;
+  /** Makes the x axis logarithmic. */
   xLog?: boolean;
+  /** Makes the y axis logarithmic. */
   yLog?: boolean;
-  /** The values at the two ends of the axis; by default all points are shown. */
+  /** The values at the two ends of the x axis; by default all points are shown. */
   xRange?: readonly [number, number];
+  /** The same for the y axis. */
   yRange?: readonly [number, number];
   /** Intervals of x to shade, by the names that the legend gives them: one `[from, to]` or several for each name. */
   shaded?: Readonly<Record<string, Interval | readonly Interval[]>>;
@@ -40,7 +47,7 @@ const DASHES = ["solid", "dash", "dot"] as const;
 const MOST_MARKERS = 30;
 
 /** Whether an axis has a place for `value`. */
-export function isDrawable(value: number | null | undefined, log: boolean): value is number {
+function isDrawable(value: number | null | undefined, log: boolean): value is number {
   return typeof value === "number" && Number.isFinite(value) && (!log || value > 0);
 }
 
@@ -80,7 +87,7 @@ export function curveTrace(name: string, curve: Curve, index: number, options: L
   return [trace, lost.length > 0 ? [`${name}: ${counted(lost.length, "point")} not shown (${why}).`] : []];
 }
 
-/** The span that shows the `direction` values of all traces with `padding` at each end, or the `given` range. */
+/** The span that shows the `direction` values of all traces with some air at each end, or the `given` range. */
 export function spanOf(traces: Trace[], direction: "x" | "y", log: boolean, given?: readonly [number, number]): Span {
   const coordinate = (value: number | null): number | null => (log && value !== null ? Math.log10(value) : value);
   if (given) return { log, range: givenRange(`${direction}Range`, given, log) };

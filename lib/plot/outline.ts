@@ -1,5 +1,4 @@
 import type { Mesh } from "../mesh/mesh";
-import { combine } from "../mesh/reference-cell";
 import { drawnPoint, type Polygons, polygonsOf } from "./polygons";
 
 /** Points of the plane as Plotly takes them, with `null` between the strokes. */
@@ -22,12 +21,14 @@ function cellPolygon({ points, ring }: Polygons, cell: number): readonly number[
   return area < 0 ? [...polygon].reverse() : polygon;
 }
 
-/** The mean of a cell's vertices, or the image of that in a curved cell. */
+/** The mean of a plane cell's vertices, or the image of that in a curved cell. */
 export function cellMiddle(mesh: Mesh, cell: number): number[] {
   const { hub } = polygonsOf(mesh);
   if (hub) return drawnPoint(mesh, hub(cell));
-  const corners = mesh.cellVertices(cell).map((vertex) => mesh.vertex(vertex));
-  return combine(corners, Array(corners.length).fill(1 / corners.length));
+  const corners = mesh.cellVertices(cell);
+  const mean = (axis: number): number =>
+    corners.reduce((sum, vertex) => sum + mesh.points[2 * vertex + axis], 0) / corners.length;
+  return [mean(0), mean(1)];
 }
 
 /**

@@ -36,7 +36,7 @@ export function requirePlanar(mesh: Mesh): void {
 /** The smallest window that holds `points`, given as x, y, x, y, ... */
 export function windowRound(points: ArrayLike<number>): Window {
   const along = (axis: number): [number, number] =>
-    extent(Float64Array.from({ length: points.length / 2 }, (_, i) => points[2 * i + axis]));
+    extent(new Float64Array(points.length / 2).map((_, i) => points[2 * i + axis]));
   return { x: along(0), y: along(1) };
 }
 
@@ -117,7 +117,7 @@ export function fillTrace(path: Path, colour: string): Trace {
 }
 
 /** The edges of some cells of a mesh, ready to draw. */
-export interface Wireframe {
+interface Wireframe {
   edges: number[];
   /** The edges as strokes, unless there are too many. */
   inner: Trace | undefined;

@@ -110,3 +110,13 @@ describe("animate", () => {
     expect(() => animate(fields, { times: [0] })).toThrow(/3 frames need as many finite times/);
   });
 });
+
+test("points over intervals are marked on the curve, and bad ones are refused", () => {
+  const uh = interpolate(lagrange(mesh, 2), "x^2");
+  const points = { probes: [0.5, 2, 7] };
+  const probes = (figure) => figure.data.find(({ name }) => name === "probes");
+  expect(probes(plotField(uh, { points }))).toMatchObject({ x: [0.5, 2, 7], y: [0.25, 4, null], mode: "markers" });
+  expect(probes(plotError(uh, "x^2 + x", { points: { probes: [[2]] } })).y).toEqual([2]);
+  expect(() => plotField(uh, { points: { z: [Number.NaN] } })).toThrow(/"z" must be a list of finite numbers/);
+  expect(() => plotMesh(mesh, { points: { z: { points: [1] } } })).toThrow(/"z" must be a list of finite numbers/);
+});

@@ -1,10 +1,21 @@
 import { formula, type Scalar } from "../numeric/formula/formula";
 import { counted } from "../numeric/words";
 import { Field } from "../space/field";
+import { MOST_DECADES } from "./colouring";
 import type { Figure } from "./figure";
 import { frame } from "./frame";
-import { type CellFunction, cellEnds, cellFunction, graph, MOST_SEGMENTS, type Segment, segmentsIn } from "./intervals";
+import {
+  type CellFunction,
+  cellEnds,
+  cellFunction,
+  graph,
+  MOST_SEGMENTS,
+  placesOnLine,
+  type Segment,
+  segmentsIn,
+} from "./intervals";
 import { CHART_WIDTH, type Curve, curveTrace, endsOf, type LinesOptions, linesPlot } from "./lines";
+import type { PointSet } from "./scene/dots";
 import { INK } from "./style";
 import { extent } from "./ticks";
 
@@ -23,6 +34,8 @@ export interface ProfileOptions extends Omit<LinesOptions, "xLog" | "yLog"> {
   range?: readonly [number, number];
   /** Over intervals: named sets of points of [-1, 1] to mark in every cell, as in `{ Radau: radauPoints(3) }`. */
   marks?: Readonly<Record<string, readonly number[]>>;
+  /** Sets of points to mark, by name: values of x over intervals, else lists of points or `{ points, values, radii }`. */
+  points?: Readonly<Record<string, PointSet>>;
 }
 
 /** What one curve shows: a function on the cells of a field, which looks like a polynomial of `degree` in each. */
@@ -33,7 +46,6 @@ interface Layer {
   degree: number;
 }
 
-const MOST_DECADES = 8;
 const MOST_MARKED_CELLS = 200;
 const EDGE_COLOUR = "#c8c8c8";
 
@@ -61,6 +73,15 @@ function marked(
   return { x: places.map(([, x]) => x), y: places.map(([cell, x]) => f(cell, x)), style: "markers" };
 }
 
+/** Markers on the graph of `f` at the places that lie in `cells`. A vertex is read from the cell to its left. */
+function markedAt(places: number[], f: CellFunction, cells: Segment[]): Curve {
+  const y = places.map((x) => {
+    const holder = cells.find(({ left, right }) => left <= x && x <= right);
+    return holder ? f(holder.cell, x) : null;
+  });
+  return { x: places, y, style: "markers" };
+}
+
 /** The absolute values of some curves, with the range of a log axis. A zero is drawn under the foot of the plot. */
 function onLogAxis(
   curves: Curve[],
@@ -74,7 +95,7 @@ function onLogAxis(
   return [curves.map((curve, i) => ({ ...curve, y: sizes[i].map((size) => (size === 0 ? floor : size)) })), range];
 }
 
-/** The layers as curves. The marks lie on the first, and the ends of the cells are those of its mesh. */
+/** The layers as curves. Marks and points lie on the first, and the ends of the cells are those of its mesh. */
 function plotLayers(layers: Layer[], options: ProfileOptions, exact?: ExactFunction): Figure {
   const { log = false, marks = {}, edges = false, width = CHART_WIDTH } = options;
   const [segments, window] = segmentsIn(layers[0].field.mesh, options.xRange);
@@ -84,6 +105,9 @@ function plotLayers(layers: Layer[], options: ProfileOptions, exact?: ExactFunct
   ]);
   for (const [name, points] of Object.entries(marks)) {
     named.push([name, marked(name, points, layers[0].f, segments, window)]);
+  }
+  for (const [name, set] of Object.entries(options.points ?? {})) {
+    named.push([name, markedAt(placesOnLine(name, set), layers[0].f, segments)]);
   }
   if (exact !== undefined) {
     const x = Array.from({ length: 201 }, (_, i) => window[0] + ((window[1] - window[0]) * i) / 200);

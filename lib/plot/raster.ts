@@ -41,18 +41,18 @@ export class Raster {
 
   /** Paints the triangle of `points` a, b, c. `colour` gets a pixel's barycentric coordinates for b and c. */
   triangle(points: Float64Array, a: number, b: number, c: number, colour: (s: number, t: number) => number): void {
-    const [x0, x1, x2] = [this.column(points[2 * a]), this.column(points[2 * b]), this.column(points[2 * c])];
-    const [y0, y1, y2] = [this.row(points[2 * a + 1]), this.row(points[2 * b + 1]), this.row(points[2 * c + 1])];
+    const x0 = this.column(points[2 * a]);
+    const x1 = this.column(points[2 * b]);
+    const x2 = this.column(points[2 * c]);
+    const y0 = this.row(points[2 * a + 1]);
+    const y1 = this.row(points[2 * b + 1]);
+    const y2 = this.row(points[2 * c + 1]);
     const area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0);
     const slack = 1e-9; // so that a pixel exactly on an edge is painted from one side at least
-    const [left, right] = [
-      Math.max(Math.ceil(Math.min(x0, x1, x2) - slack), 0),
-      Math.min(Math.max(x0, x1, x2) + slack, this.width - 1),
-    ];
-    const [top, bottom] = [
-      Math.max(Math.ceil(Math.min(y0, y1, y2) - slack), 0),
-      Math.min(Math.max(y0, y1, y2) + slack, this.height - 1),
-    ];
+    const left = Math.max(Math.ceil(Math.min(x0, x1, x2) - slack), 0);
+    const right = Math.min(Math.max(x0, x1, x2) + slack, this.width - 1);
+    const top = Math.max(Math.ceil(Math.min(y0, y1, y2) - slack), 0);
+    const bottom = Math.min(Math.max(y0, y1, y2) + slack, this.height - 1);
     for (let y = top; y <= bottom; y++) {
       for (let x = left; x <= right; x++) {
         const s = ((x - x0) * (y2 - y0) - (x2 - x0) * (y - y0)) / area;

@@ -123,7 +123,7 @@ function* candidates(canvas: Canvas, slope: number, tails: Tail[], reach: number
 }
 
 /** A slope triangle with the labels of its two legs. */
-export interface SlopeMark {
+interface SlopeMark {
   trace: Trace;
   annotations: Annotation[];
 }

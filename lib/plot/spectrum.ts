@@ -13,7 +13,7 @@ import { significant } from "./text";
 export type Spectrum = Circulant | readonly Complex[];
 
 /** The settings of `plotSpectrum`. */
-export interface SpectrumOptions extends FigureOptions {
+export interface SpectrumPlotOptions extends FigureOptions {
   /** The method whose stability region is shaded. */
   method?: TimeMethod;
   /** The order of the Taylor method. */
@@ -56,7 +56,7 @@ function region(method: TimeMethod, order: number): Trace {
  */
 export function plotSpectrum(
   spectra: Spectrum | Readonly<Record<string, Spectrum>>,
-  options: SpectrumOptions = {},
+  options: SpectrumPlotOptions = {},
 ): Figure {
   const isOne = spectra instanceof Circulant || Array.isArray(spectra);
   const named = Object.entries(isOne ? { eigenvalues: spectra } : (spectra ?? {})).map(([name, spectrum]) => ({
