@@ -10,7 +10,7 @@ import { requireFigure, titled } from "../../lib/plot/frame";
 import { type Curve, plotLines } from "../../lib/plot/lines";
 import { type MeshPlotOptions, plotMesh } from "../../lib/plot/mesh";
 import { type MeshesPlotOptions, plotMeshes } from "../../lib/plot/meshes";
-import { columnCount, type PanelsOptions, panels } from "../../lib/plot/panels";
+import { type PanelsOptions, panels, panelWidth } from "../../lib/plot/panels";
 import type { PointData } from "../../lib/plot/scene/dots";
 import { plotPoints, type SceneOptions } from "../../lib/plot/scene/plot";
 import { plotStencil, type StencilPlotOptions } from "../../lib/plot/stencil";
@@ -67,9 +67,6 @@ export interface PanelsShowOptions
 
 type AnyOptions = PanelsShowOptions & { only?: (AdaptationShowOptions | StudyShowOptions)["only"] };
 
-/** The width in pixels that a row of panels shares, which fits a notebook on a laptop. */
-const ROW_WIDTH = 860;
-const NARROWEST_PANEL = 280;
 /** A saved picture of a surface need not be small, and has about 300 pixels to the inch. */
 const PRINT_DENSITY = 3;
 
@@ -104,9 +101,7 @@ function panelsOf(things: unknown[], options: AnyOptions): Figure {
   if (titles && titles.length !== things.length) {
     throw new Error(`${things.length} panels need as many titles, not ${titles.length}`);
   }
-  const width =
-    options.width ??
-    Math.max(Math.floor(ROW_WIDTH / Math.max(columnCount(things.length, options), 2)), NARROWEST_PANEL);
+  const width = options.width ?? panelWidth(things.length, options);
   return panels(
     things.map((thing, i) => figureOf(thing, { ...shared, width, title: titles?.[i] })),
     options,

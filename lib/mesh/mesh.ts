@@ -232,6 +232,18 @@ export class Mesh {
     return h;
   }
 
+  /** The least distance between the two ends of an edge, which limits an explicit time step. */
+  get shortestEdge(): number {
+    // An interval lists no edges: it is its own.
+    const edges = this.cell.dim === 1 ? [[0, 1]] : this.cell.edges;
+    const { cells } = this;
+    let least = Infinity;
+    for (let first = 0; first < cells.length; first += this.cell.vertexCount) {
+      for (const [a, b] of edges) least = Math.min(least, this.distance(cells[first + a], cells[first + b]));
+    }
+    return least;
+  }
+
   /** The vertex nearest to a point. */
   nearestVertex(point: readonly number[]): number {
     return nearestPoint(this.points, this.spaceDim, point);

@@ -3,6 +3,7 @@ import type { Canvas } from "./canvas";
 import type { Axis, Figure, FigureOptions, MarkerShape, Trace } from "./figure";
 import { frame } from "./frame";
 import { CHART_WIDTH, chart, curveTrace, type LinesOptions, legendCorner, spanOf } from "./lines";
+import { panels, panelWidth } from "./panels";
 import { placeSlope, roundOrder, slopeLabel, type Tail, tailOf } from "./slopes";
 import { FAINT_INK, FONT_SIZE, markerSize, seriesStyle } from "./style";
 import { escapeText, sizeLabel, textWidth } from "./text";
@@ -25,6 +26,12 @@ export interface ConvergencePlotOptions extends FigureOptions {
   slopes?: readonly number[];
   /** Printed values, drawn as open markers round ours. */
   printed?: PrintedSeries;
+  /**
+   * A panel for each title, with the series whose names fit its pattern, as in `{ "k = 3": "k3-*", "k = 4": "k4-*" }`.
+   * The legend gives the part of a name that `*` stands for, and `width` is a panel's.
+   */
+  groups?: Readonly<Record<string, string>>;
+  /** By default, "mesh size h" or "unknowns N". */
   xLabel?: string;
   /** By default, "error". */
   yLabel?: string;
@@ -99,12 +106,50 @@ function printedTraces(
   return traces.some(({ showlegend }) => !showlegend) ? [...traces, entry] : [];
 }
 
-/** The errors of a study on log-log axes, with slope triangles. */
+/** The names that fit a pattern with one `*`, each under the part that the star stands for. */
+function matching(names: readonly string[], pattern: string): Record<string, string> {
+  const [start, end, ...more] = String(pattern).split("*");
+  if (end === undefined || more.length > 0) throw new Error(`a group needs one *, as in "k3-*", not "${pattern}"`);
+  const fitting = names.filter(
+    (name) => name.length > start.length + end.length && name.startsWith(start) && name.endsWith(end),
+  );
+  if (fitting.length === 0) throw new Error(`no series fits "${pattern}"; there are ${names.join(", ")}`);
+  return Object.fromEntries(fitting.map((name) => [name.slice(start.length, name.length - end.length), name]));
+}
+
+/** A panel for each group of the series `names`. */
+function plotGroups(study: Study, names: readonly string[], options: ConvergencePlotOptions): Figure {
+  const { groups = {}, printed, title = study.title } = options;
+  for (const name of [...names, ...Object.keys(printed?.series ?? {})]) study.errors(name); // refuses a misspelt name
+  const width = options.width ?? panelWidth(Object.keys(groups).length, {});
+  const figures = Object.entries(groups).map(([heading, pattern]) => {
+    const members = matching(names, pattern);
+    const columns = Object.entries(members).flatMap(([label, name]) =>
+      printed?.series[name] ? [[label, printed.series[name]]] : [],
+    );
+    return plotConvergence(study.pick(members), {
+      ...options,
+      groups: undefined,
+      series: undefined,
+      printed: printed && { ...printed, series: Object.fromEntries(columns) },
+      title: heading,
+      width,
+    });
+  });
+  return panels(figures, { title });
+}
+
+/**
+ * The errors of a study on log-log axes, with slope triangles.
+ *
+ * @example plotConvergence(study, { series: ["raw", "ppr"], slopes: [1, 2] })
+ */
 export function plotConvergence(study: Study, options: ConvergencePlotOptions = {}): Figure {
   if (!(study instanceof Study))
     throw new TypeError("plotConvergence needs a Study, as convergence(...) returns; for plain numbers use plotLines");
   const { series: names = Object.keys(study.series), printed, title = study.title, width = CHART_WIDTH } = options;
   if (names.length === 0) throw new Error("there is no series to plot");
+  if (options.groups) return plotGroups(study, names, options);
   const inH = study.sizeName === "h";
   const { xLabel = inH ? "mesh size h" : "unknowns N", yLabel = "error" } = options;
   const axes: LinesOptions = { ...options, xLabel, yLabel, xLog: true, yLog: true };

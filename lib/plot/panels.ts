@@ -14,10 +14,19 @@ export interface PanelsOptions {
   columns?: number;
 }
 
+/** The width in pixels that a row of panels shares, which fits a notebook on a laptop. */
+const ROW_WIDTH = 860;
+const NARROWEST_PANEL = 280;
+
 /** The number of panels in a row, out of `count`. */
-export function columnCount(count: number, { columns = count === 3 ? 3 : 2 }: PanelsOptions): number {
+function columnCount(count: number, { columns = count === 3 ? 3 : 2 }: PanelsOptions): number {
   requireInteger("columns", columns, 1);
   return Math.min(columns, count);
+}
+
+/** The default width of each of `count` panels. */
+export function panelWidth(count: number, options: PanelsOptions): number {
+  return Math.max(Math.floor(ROW_WIDTH / Math.max(columnCount(count, options), 2)), NARROWEST_PANEL);
 }
 
 /** Copies `figure` into `whole`, with its top left corner `left` and `top` pixels into the paper. */

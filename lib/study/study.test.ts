@@ -118,3 +118,10 @@ describe("comparison with a paper", () => {
     ).toThrow(/are in h, but/);
   });
 });
+
+test("orders against h are those against the unknowns times the dimension", () => {
+  const study = convergence([4, 16, 64], (dofs) => ({ dofs, a: 1 / dofs, b: dofs ** -0.5 }));
+  expect(study.orderOfEach()).toEqual({ a: expect.closeTo(1), b: expect.closeTo(0.5) });
+  expect(study.againstH(2).orderOfEach("all")).toEqual({ a: expect.closeTo(2), b: expect.closeTo(1) });
+  expect(() => study.againstH(2).againstH(2)).toThrow(/against h already/);
+});

@@ -58,6 +58,18 @@ export class Study {
     return order;
   }
 
+  /** `order` for every series, by name. */
+  orderOfEach(rows: number | "all" = 2): Record<string, number> {
+    return Object.fromEntries(Object.keys(this.series).map((name) => [name, this.order(name, rows)]));
+  }
+
+  /** The same errors against h = N^(-1/dim), for a study against the unknowns N of a mesh of dimension `dim`. */
+  againstH(dim: number): Study {
+    if (this.sizeName === "h") throw new Error("this study is against h already");
+    requireInteger("the dimension", dim, 1, 3);
+    return new Study({ ...this, sizeName: "h", sizes: this.sizes.map((dofs) => dofs ** (-1 / dim)) });
+  }
+
   /** Some of the rows, chosen as `Array.slice` does. */
   slice(from: number, to?: number): Study {
     requireInteger("the first row", from, -Infinity);
