@@ -1,8 +1,10 @@
 export type { Element, ReferencePoint } from "./element/element";
 export { type MeshArrays, meshFromArrays } from "./io/arrays";
+export type { MeshFormat } from "./io/format";
 export type { MeshFile, NamedFields } from "./io/mesh-file";
-export { type Atoms, readPqr } from "./io/pqr";
-export { type MeshFormat, type MeshReadOptions, readMesh } from "./io/read";
+export { type Atoms, type PqrReadOptions, readPqr } from "./io/pqr";
+export { type MeshReadOptions, readMesh } from "./io/read";
+export type { FileContents } from "./io/text";
 export { type WritableFormat, writeMesh } from "./io/write";
 export { type Circulant, type CirculantBlock, type CirculantOptions, circulant } from "./linalg/circulant";
 export { conditionNumber, type EigenOptions, type Eigenpairs, eigenpairs } from "./linalg/eigen";

@@ -1,6 +1,8 @@
 // What `info`, `recover` and `solve` share: the options for reading a mesh file, and the checks of what they write.
+
+import type { MeshFormat } from "../../lib/io/format";
 import type { MeshFile } from "../../lib/io/mesh-file";
-import type { MeshFormat, MeshReadOptions } from "../../lib/io/read";
+import type { MeshReadOptions } from "../../lib/io/read";
 import { aboutFile } from "../messages";
 import { type Arguments, type Option, UsageError } from "./command";
 

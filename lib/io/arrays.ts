@@ -19,7 +19,14 @@ export interface MeshArrays {
   /** The nodes of each cell, in VTK's order. Without cells, the points must lie in a plane, and are triangulated. */
   cells?: Rows;
   /** By default told from the length of a row, where four nodes are a tetrahedron in space and else a quadrilateral. */
-  cellType?: keyof typeof KINDS;
+  cellType?:
+    | "triangle"
+    | "triangle6"
+    | "quadrilateral"
+    | "quadrilateral8"
+    | "quadrilateral9"
+    | "tetrahedron"
+    | "tetrahedron10";
   /** The number of the first node: 0 by default, or 1 as in MATLAB. */
   firstNode?: number;
   /** Values at each node, by name. */

@@ -57,3 +57,22 @@ export function encodeNumbers(numbers: Float64Array | Int32Array | Uint8Array, t
   if (!HOST_IS_LITTLE) swapBytes(bytes, sizeOfType(type));
   return bytes;
 }
+
+/** A view that reads numbers from these bytes. */
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** For each type, the function that reads one number of it. */
+export const GETTERS: Record<NumberType, (view: DataView, at: number, littleEndian: boolean) => number> = {
+  int8: (view, at) => view.getInt8(at),
+  uint8: (view, at) => view.getUint8(at),
+  int16: (view, at, little) => view.getInt16(at, little),
+  uint16: (view, at, little) => view.getUint16(at, little),
+  int32: (view, at, little) => view.getInt32(at, little),
+  uint32: (view, at, little) => view.getUint32(at, little),
+  int64: (view, at, little) => Number(view.getBigInt64(at, little)),
+  uint64: (view, at, little) => Number(view.getBigUint64(at, little)),
+  float32: (view, at, little) => view.getFloat32(at, little),
+  float64: (view, at, little) => view.getFloat64(at, little),
+};

@@ -1,6 +1,9 @@
 import type { EncodedFile, MeshContents } from "./contents";
 import type { Budget } from "./limits";
 
+/** The formats that can be read. */
+export type MeshFormat = "gmsh" | "vtu" | "vtk" | "ply" | "off" | "stl" | "medit" | "freefem" | "obj" | "csv";
+
 /** Settings that only tables of points need. */
 export interface TableOptions {
   /** The decimal mark of a table, where it cannot be told from the numbers. */

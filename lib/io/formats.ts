@@ -1,4 +1,4 @@
-import type { Format } from "./format";
+import type { Format, MeshFormat } from "./format";
 import { freefem } from "./formats/freefem";
 import { gmsh } from "./formats/gmsh";
 import { medit } from "./formats/medit";
@@ -11,7 +11,7 @@ import { vtk } from "./formats/vtk/legacy";
 import { vtu } from "./formats/vtk/vtu";
 
 /** The formats by name, in the order in which they are tried: those with a signature first, and tables last. */
-export const FORMATS = {
+export const FORMATS: Readonly<Record<MeshFormat, Format>> = {
   gmsh,
   vtu,
   vtk,
@@ -22,4 +22,4 @@ export const FORMATS = {
   freefem,
   obj,
   csv,
-} as const satisfies Record<string, Format>;
+};

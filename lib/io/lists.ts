@@ -1,4 +1,4 @@
-import type { MeshContents } from "./contents";
+import type { DataArray, MeshContents } from "./contents";
 
 /** A list of numbers that grows outside the JavaScript heap, for formats that declare no counts. */
 export class NumberList {
@@ -25,13 +25,19 @@ export class NumberList {
   }
 }
 
-type Cells = Pick<MeshContents, "types" | "offsets" | "nodes">;
+/** The cells of a file, without their data. */
+export type Cells = Pick<MeshContents, "types" | "offsets" | "nodes">;
 
 /** Node numbers as 32-bit integers. What is none becomes -1, and so is refused later, where wrapping round might not be. */
 export function nodeNumbers(numbers: ArrayLike<number>): Int32Array {
   const nodes = new Int32Array(numbers.length);
   for (let p = 0; p < nodes.length; p++) nodes[p] = (numbers[p] | 0) === numbers[p] ? numbers[p] : -1;
   return nodes;
+}
+
+/** The tags 1, 2, 3, ... */
+export function countFromOne(length: number): Float64Array {
+  return new Float64Array(length).map((_, k) => k + 1);
 }
 
 /** Gathers cells one by one: `add` each node, then `end` the cell. */
@@ -72,6 +78,16 @@ export function uniformCells(type: number, size: number, nodes: Int32Array): Cel
   const offsets = new Int32Array(nodes.length / size + 1);
   for (let cell = 0; cell < offsets.length; cell++) offsets[cell] = size * cell;
   return { types: new Uint8Array(offsets.length - 1).fill(type), offsets, nodes };
+}
+
+/** An array of the columns `picks` of a table with `width` numbers to a row. */
+export function pickColumns(name: string, table: Float64Array, width: number, picks: readonly number[]): DataArray {
+  const components = picks.length;
+  const values = new Float64Array((table.length / width) * components);
+  for (let from = 0, to = 0; from < table.length; from += width) {
+    for (let c = 0; c < components; c++) values[to++] = picks[c] < 0 ? 0 : table[from + picks[c]];
+  }
+  return { name, components, values };
 }
 
 /** Gathers a long text as UTF-8, in pieces that stay small. */

@@ -6,7 +6,8 @@ import { cellArrayOf, fieldOf, nodeArrayOf, type Place } from "./build/fields";
 import { contentsOf } from "./build/from-mesh";
 import type { Layout } from "./build/layout";
 import type { DataArray, MeshContents } from "./contents";
-import { quote } from "./text";
+import type { MeshFormat } from "./format";
+import { quote, quoteAll } from "./text";
 
 /** Fields by name. A plain array has one value for each cell, as error indicators do. */
 export type NamedFields = Readonly<Record<string, Field | ArrayLike<number>>>;
@@ -51,17 +52,20 @@ export class MeshFile {
   readonly cellFields: readonly string[];
   /** Whatever was merged, cut or left out of the mesh. Each is a clause: "merged 4 nodes ...". */
   readonly notes: readonly string[];
+  /** The format that was read, or "arrays". */
+  readonly format: MeshFormat | "arrays";
+  /** @internal All that the file held. */
+  readonly contents: MeshContents;
+  /** @internal Where the mesh lies in that. */
+  readonly layout: Layout;
   private readonly arrays: Map<string, [DataArray, Place]>;
   private known?: Space;
 
-  /** @param format The name of the format that was read, or "arrays". */
-  constructor(
-    readonly format: string,
-    /** @internal */
-    readonly contents: MeshContents,
-    /** @internal */
-    readonly layout: Layout,
-  ) {
+  /** @internal */
+  constructor(format: MeshFile["format"], contents: MeshContents, layout: Layout) {
+    this.format = format;
+    this.contents = contents;
+    this.layout = layout;
     ({ mesh: this.mesh, notes: this.notes } = layout);
     this.degree = layout.type.degree;
     this.arrays = namedArrays(contents);
@@ -81,8 +85,7 @@ export class MeshFile {
     const found = this.arrays.get(name ?? (this.fields.length === 1 ? this.fields[0] : "\0"));
     if (found) return fieldOf(this.contents, this.layout, this.space, ...found);
     const names = [...this.arrays.keys()];
-    const listed = names.slice(0, 50).map(quote).join(", ") + (names.length > 50 ? ", ..." : "");
-    const choices = names.length === 0 ? "it has no fields" : `its fields are ${listed}`;
+    const choices = names.length === 0 ? "it has no fields" : `its fields are ${quoteAll(names, 50)}`;
     if (name === undefined) throw new Error(names.length === 0 ? choices : `name a field; ${choices}`);
     const nearest = nearestName(String(name), names);
     throw new Error(

@@ -20,6 +20,7 @@ test.each(
     "no END or final newline": TEXT.slice(0, -4),
     tabs: TEXT.replaceAll(/ +/g, "\t"),
     "a byte-order mark before an atom": `\uFEFF${TEXT.slice(19)}`,
+    "a byte-order mark where two files were joined": TEXT.replace("HETATM", "\uFEFFHETATM"),
     "element symbols": TEXT.replace("1.6250", "1.6250  N").replace("1.8100", "1.8100 Cs1+"),
     "UTF-8 bytes": Buffer.from(`\uFEFF${TEXT}`),
     "an ArrayBuffer": new TextEncoder().encode(TEXT).buffer,
@@ -55,20 +56,20 @@ test("fields that are set apart by spaces may have any width", () => {
 });
 
 test.each([
-  ["a missing radius", TEXT.replace(" 1.8100", ""), /line 3 .*HETATM.* does not end in/],
+  ["a missing radius", TEXT.replace(" 1.8100", ""), /line 3: .*HETATM.* does not end in/],
   ["a missing radius after a chain that is a digit", TEXT.replace(" A ", " 1 ").replace(" 1.6250", ""), /line 2/],
   ["a missing field between spaces", "ATOM 1 N GLY A 1 1.0 2.0 3.0 0.5", /line 1/],
   ["a number too many", TEXT.replace("1.6250", "1.6250 0.5"), /line 2/],
   ["an overflowed column", TEXT.replace("  10.000", "********"), /line 2/],
   ["an infinite number", TEXT.replace("1.6250", "1e999"), /line 2/],
-  ["decimal commas", TEXT.replaceAll(".", ","), /line 2 .*decimal points/],
-  ["a negative radius", TEXT.replace(" 1.8100", " -1.8100"), /line 3 .*radius -1.81/],
-  ["two models", `MODEL 1\n${TEXT}\nMODEL 2\n${TEXT}`, /line 6 .*second model/],
+  ["decimal commas", TEXT.replaceAll(".", ","), /line 2: .*decimal points/],
+  ["a negative radius", TEXT.replace(" 1.8100", " -1.8100"), /line 3: .*radius -1.81/],
+  ["two models", `MODEL 1\n${TEXT}\nMODEL 2\n${TEXT}`, /line 6: .*second model/],
   ["a PDB file", TEXT.replaceAll(/ [ -]\d\.\d{4} \d\.\d{4}/g, "  1.00 20.50           C"), /looks like a PDB file/],
   ["a path", "data/protein.pqr", /not its path/],
   ["nothing", "", /no line that starts with ATOM/],
   ["compressed bytes", Uint8Array.of(0x1f, 0x8b, 8, 0, 0), /not plain text/],
-  ["UTF-16 that was decoded as UTF-8", utf16(TEXT).toString(), /pass its bytes/],
+  ["UTF-16 that was decoded as UTF-8", utf16(`\uFEFF${TEXT}`).toString(), /pass its bytes/],
   ["a number", 5, /its text or its bytes/],
 ])("%s is refused", (_, contents, message) => {
   expect(() => readPqr(contents)).toThrow(message);
@@ -76,4 +77,5 @@ test.each([
 
 test("a file beyond the limit is refused", () => {
   expect(() => readPqr(TEXT, { maxBytes: 100 })).toThrow(/limit is 100; raise maxBytes/);
+  expect(() => readPqr(TEXT, { maxbytes: 100 })).toThrow(/did you mean "maxBytes"/);
 });

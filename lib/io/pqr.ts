@@ -1,4 +1,12 @@
-import { type FileContents, type ReadOptions, readLines } from "./text";
+import { requireKnownKeys } from "../numeric/checks";
+import { NUMERAL } from "./csv";
+import { type Limits, requireFileSize } from "./limits";
+import { NumberList } from "./lists";
+import { Scanner } from "./scanner";
+import { asUtf8, bytesOf, type FileContents, quote } from "./text";
+
+/** The settings of `readPqr`. */
+export type PqrReadOptions = Partial<Pick<Limits, "maxBytes">>;
 
 /** The atoms of a PQR file, in its order. */
 export interface Atoms {
@@ -11,7 +19,6 @@ export interface Atoms {
 }
 
 const RECORD = /^\s*(ATOM|HETATM)/i;
-const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 /** A residue's number, perhaps run together with its chain before it and an insertion code after it. */
 const RESIDUE_NUMBER = /^[a-z]?-?\d+[a-z]?$/i;
 /** An element's symbol, which some programs write after the radius. */
@@ -31,7 +38,7 @@ function fieldsOf(text: string): string[] {
 
 /** x, y, z, charge and radius, from a line that is set apart by spaces or else laid out in columns. */
 function numbersOf(line: string): number[] | undefined {
-  const areFive = (fields: string[]): boolean => fields.length === 5 && fields.every((field) => NUMBER.test(field));
+  const areFive = (fields: string[]): boolean => fields.length === 5 && fields.every((field) => NUMERAL.test(field));
   const columns = COORDINATE_COLUMNS.exec(line);
   if (columns) {
     const fields = [...columns.slice(1).map((field) => field.trim()), ...fieldsOf(line.slice(columns[0].length))];
@@ -44,9 +51,10 @@ function numbersOf(line: string): number[] | undefined {
   return columns && RESIDUE_NUMBER.test(five[0]) ? undefined : five.map(Number);
 }
 
-function refuseLine(index: number, line: string, fault: string): never {
-  const start = line.trim().slice(0, 90);
-  throw new Error(`line ${index + 1} of the PQR file, ${JSON.stringify(start)}, ${fault}`);
+/** Fails at the line that begins at the byte `start`. */
+function refuseLine(scanner: Scanner, start: number, line: string, fault: string): never {
+  scanner.position = start;
+  return scanner.fail(`${quote(line.trim().replace(/\s+/g, " "))} ${fault}`);
 }
 
 /**
@@ -54,35 +62,47 @@ function refuseLine(index: number, line: string, fault: string): never {
  *
  * @example readPqr(readFileSync("protein.pqr"))
  */
-export function readPqr(contents: FileContents, options: ReadOptions = {}): Atoms {
-  const lines = readLines(contents, "the PQR file", options);
-  const [points, charges, radii]: number[][] = [[], [], []];
+export function readPqr(contents: FileContents, options: PqrReadOptions = {}): Atoms {
+  requireKnownKeys("option", options, ["maxBytes"]);
+  const raw = bytesOf(contents, "a PQR file");
+  requireFileSize(raw.length, options);
+  const bytes = asUtf8(raw);
+  if (bytes.includes(0)) {
+    throw new Error(
+      "it has a zero byte, so it is not plain text; unpack it if it is compressed, and pass its bytes if it is UTF-16",
+    );
+  }
+  const scanner = new Scanner(bytes);
+  const [points, charges, radii] = [new NumberList(), new NumberList(), new NumberList()];
   let [models, pdbLines] = [0, 0];
-  lines.forEach((line, index) => {
-    if (/^\s*MODEL\b/i.test(line) && ++models > 1) refuseLine(index, line, "begins a second model; keep only one");
-    if (!RECORD.test(line)) return;
+  while (scanner.position < bytes.length) {
+    const start = scanner.position;
+    const line = scanner.untrimmedLine("a line");
+    if (/^\s*MODEL\b/i.test(line) && ++models > 1)
+      refuseLine(scanner, start, line, "begins a second model; keep only one");
+    if (!RECORD.test(line)) continue;
     if (PDB_COLUMNS.test(line)) pdbLines++;
     const numbers = line.trimEnd().length <= LONGEST_LINE ? numbersOf(line) : undefined;
     if (!numbers?.every(Number.isFinite)) {
       const remedy = /\d,\d/.test(line) ? "write them with decimal points" : "make the file with PDB2PQR";
-      refuseLine(index, line, `does not end in a residue number and x, y, z, charge, radius; ${remedy}`);
+      refuseLine(scanner, start, line, `does not end in a residue number and x, y, z, charge, radius; ${remedy}`);
     }
     const [x, y, z, charge, radius] = numbers;
-    if (radius < 0) refuseLine(index, line, `has the radius ${radius}; it must be 0 or more`);
-    points.push(x, y, z);
+    if (radius < 0) refuseLine(scanner, start, line, `has the radius ${radius}; it must be 0 or more`);
+    for (const coordinate of [x, y, z]) points.push(coordinate);
     charges.push(charge);
     radii.push(radius);
-  });
+  }
   if (charges.length === 0) {
-    const hint =
-      lines.length === 1 && /\.pqr$/i.test(lines[0]) ? "the contents of the file, not its path" : "a PQR file";
-    throw new Error(`the PQR file has no line that starts with ATOM or HETATM; pass ${hint}`);
+    const isPath = typeof contents === "string" && /^.*\.pqr$/i.test(contents);
+    const hint = isPath ? "the contents of the file, not its path" : "a PQR file";
+    throw new Error(`it has no line that starts with ATOM or HETATM; pass ${hint}`);
   }
   if (charges.length > 1 && pdbLines === charges.length) {
     throw new Error(
-      "this looks like a PDB file, with occupancies and temperature factors in columns 55 to 66; convert it with " +
+      "it looks like a PDB file, with occupancies and temperature factors in columns 55 to 66; convert it with " +
         "PDB2PQR or, if those are charges and radii, write them with three decimals",
     );
   }
-  return { points: Float64Array.from(points), charges: Float64Array.from(charges), radii: Float64Array.from(radii) };
+  return { points: points.numbers.slice(), charges: charges.numbers.slice(), radii: radii.numbers.slice() };
 }

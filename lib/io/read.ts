@@ -1,14 +1,12 @@
 import { choose, requireKnownKeys } from "../numeric/checks";
 import { layOut } from "./build/layout";
-import type { Format, TableOptions } from "./format";
+import type { Format, MeshFormat, TableOptions } from "./format";
 import { FORMATS } from "./formats";
 import { Budget, LIMIT_NAMES, type Limits } from "./limits";
 import { MeshFile } from "./mesh-file";
 import { asUtf8, bytesOf, type FileContents, quote } from "./text";
 
-/** The formats that can be read. */
-export type MeshFormat = keyof typeof FORMATS;
-
+/** The settings of `readMesh` and `loadMesh`. */
 export interface MeshReadOptions extends Partial<Limits>, TableOptions {
   /** By default it is told from the contents. */
   format?: MeshFormat;
@@ -30,21 +28,21 @@ const MISTAKES: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** The format of a file, and the bytes to read it from: text in UTF-8, and binary data as they are. */
-function recognize(raw: Uint8Array, wanted: string | undefined): [string, Format, Uint8Array] {
-  const formats: Record<string, Format> =
-    wanted === undefined ? FORMATS : { [wanted]: choose("format", wanted, FORMATS) };
+function recognize(raw: Uint8Array, wanted: MeshFormat | undefined): [MeshFormat, Format, Uint8Array] {
+  const all = Object.entries(FORMATS) as [MeshFormat, Format][];
+  const formats: typeof all = wanted === undefined ? all : [[wanted, choose("format", wanted, FORMATS)]];
   // The free header of a binary file may look like anything, UTF-16 included.
-  const binary = Object.entries(formats).find(([, format]) => format.isBinary?.(raw));
+  const binary = formats.find(([, format]) => format.isBinary?.(raw));
   if (binary) return [...binary, raw];
   const bytes = asUtf8(raw);
   if (bytes.every((byte) => byte <= 32)) throw new Error(raw.length === 0 ? "it is empty" : "it is blank");
-  if (wanted !== undefined) return [wanted, formats[wanted], bytes];
+  if (wanted !== undefined) return [...formats[0], bytes];
   const start = new TextDecoder("windows-1252").decode(bytes.subarray(0, 400));
   const mistake = MISTAKES.find(([pattern]) => pattern.test(start));
   if (mistake) throw new Error(mistake[1]);
-  const found = Object.entries(formats).find(([, format]) => format.recognizes(bytes));
+  const found = formats.find(([, format]) => format.recognizes(bytes));
   if (found) return [...found, bytes];
-  const titles = Object.values(formats).map(({ title }) => title);
+  const titles = formats.map(([, { title }]) => title);
   throw new Error(
     `it begins with ${quote(start.trim().slice(0, 30))}, and is in none of the formats ${titles.join(", ")}`,
   );

@@ -1,7 +1,7 @@
 import { decodeNumbers, sizeOfType } from "./binary";
 import type { NumberType } from "./contents";
 import { MAX_TEXT } from "./limits";
-import { decodeText, quote } from "./text";
+import { CUT_SHORT, decodeText, quote } from "./text";
 
 const [LINE_FEED, RETURN, SPACE, PLUS, MINUS, POINT, ZERO] = [..."\n\r +-.0"].map((c) => c.charCodeAt(0));
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));
@@ -45,7 +45,7 @@ export class Scanner {
   }
 
   protected cutShort(what: string): never {
-    this.fail(`the file ends where ${what} should be; it is cut short, so save or copy it again`);
+    this.fail(`the file ends where ${what} should be; ${CUT_SHORT}`);
   }
 
   private endOfLine(from: number): number {
@@ -91,8 +91,13 @@ export class Scanner {
 
   /** The rest of the present line, trimmed, which may be empty. Moves to the start of the next. */
   line(what: string): string {
+    return this.untrimmedLine(what).trim();
+  }
+
+  /** The same with its blanks, for a format in which columns count. */
+  untrimmedLine(what: string): string {
     if (this.position >= this.bytes.length) this.cutShort(what);
-    const text = this.textUpTo(this.endOfLine(this.position), what).trim();
+    const text = this.textUpTo(this.endOfLine(this.position), what);
     this.skipLine();
     return text;
   }

@@ -11,7 +11,7 @@ import { CELL, type MeshContents } from "./contents";
 import { CellList, uniformCells } from "./lists";
 import { quote } from "./text";
 
-export type ScatteredPoints = Pick<MeshContents, "points" | "nodeData" | "nodeLines" | "notes">;
+type ScatteredPoints = Pick<MeshContents, "points" | "nodeData" | "nodeLines" | "notes">;
 
 /** Points are at one place if their coordinates differ by this share of the largest, which is round-off. */
 const SAME_PLACE = 2 ** -44;

@@ -1,12 +1,8 @@
-import { requirePositive } from "../numeric/checks";
-
 /** The contents of a file: its text, or its bytes. */
 export type FileContents = string | Uint8Array | ArrayBuffer;
 
-export interface ReadOptions {
-  /** Anything longer is refused; by default 256 MiB. */
-  maxBytes?: number;
-}
+/** The end of a message about a file that stops too soon. */
+export const CUT_SHORT = "it is cut short, so save or copy it again";
 
 /** The bytes that are converted at a time, so that no long string is made. */
 const PIECE = 1 << 20;
@@ -63,17 +59,12 @@ export function quote(text: string): string {
   return quoted.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-/** The lines of a text file in UTF-8 or UTF-16, with any line ends, and without byte-order marks. */
-export function readLines(contents: FileContents, what: string, { maxBytes = 2 ** 28 }: ReadOptions = {}): string[] {
-  requirePositive("maxBytes", maxBytes);
-  const bytes = bytesOf(contents, what);
-  if (bytes.length > maxBytes)
-    throw new RangeError(`${what} has ${bytes.length} bytes, and the limit is ${maxBytes}; raise maxBytes`);
-  const text = typeof contents === "string" ? contents : decodeText(asUtf8(bytes));
-  if (text.includes("\0")) {
-    throw new Error(
-      `${what} has a zero byte, so it is not plain text; unpack it if it is compressed, and pass its bytes if it is UTF-16`,
-    );
-  }
-  return text.replaceAll("\uFEFF", "").split(/\r\n?|\n/);
+/** The first `most` of some names, quoted. */
+export function quoteAll(names: readonly string[], most: number): string {
+  return names.slice(0, most).map(quote).join(", ") + (names.length > most ? ", ..." : "");
+}
+
+/** The shortest digits that give the same number again, even -0. */
+export function exactDigits(value: number): string {
+  return Object.is(value, -0) ? "-0" : String(value);
 }

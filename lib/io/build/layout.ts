@@ -23,7 +23,7 @@ export interface Layout extends ChosenCells {
   readonly notes: readonly string[];
 }
 
-export interface BuildOptions extends Pick<Format, "isSoup" | "hasCracks"> {
+interface BuildOptions extends Pick<Format, "isSoup" | "hasCracks"> {
   merge?: boolean;
 }
 

@@ -1,5 +1,5 @@
 // What the formats of faces have in common.
-import { CELL, type DataArray } from "../contents";
+import { CELL } from "../contents";
 import type { NumberList } from "../lists";
 import type { Scanner } from "../scanner";
 import { quote } from "../text";
@@ -16,16 +16,6 @@ export function restOfLine(scanner: Scanner, list: NumberList, what: string): nu
   const before = list.length;
   while (!scanner.atEndOfLine()) list.push(scanner.number(what));
   return list.length - before;
-}
-
-/** An array of the columns `picks` of a table with `width` numbers to a row. */
-export function pickColumns(name: string, table: Float64Array, width: number, picks: readonly number[]): DataArray {
-  const components = picks.length;
-  const values = new Float64Array((table.length / width) * components);
-  for (let from = 0, to = 0; from < table.length; from += width) {
-    for (let c = 0; c < components; c++) values[to++] = picks[c] < 0 ? 0 : table[from + picks[c]];
-  }
-  return { name, components, values };
 }
 
 /** Fails unless a corner is one of `count` vertices, numbered from 0. */

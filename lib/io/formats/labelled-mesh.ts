@@ -1,6 +1,6 @@
 // Medit and FreeFEM list a mesh alike: each vertex and each cell is followed by a label, and vertices count from 1.
 import { CELL_TYPES, type MeshContents } from "../contents";
-import { CellList, NumberList } from "../lists";
+import { CellList, countFromOne, NumberList } from "../lists";
 import { GroupList } from "./groups";
 
 /** Where the numbers come from: a `Scanner`, or the like for binary data. */
@@ -8,8 +8,6 @@ export interface Numbers {
   number(what: string): number;
   integer(what: string): number;
 }
-
-const countFromOne = (length: number): Float64Array => new Float64Array(length).map((_, k) => k + 1);
 
 /** Gathers such a mesh. The labels of its cells become groups. */
 export class LabelledMesh {

@@ -1,4 +1,5 @@
 // A file is a list of blocks. Each has a keyword, or in binary its code, then a count, and then the items.
+import { GETTERS, sizeOfType, viewOf } from "../binary";
 import { CELL, type DataArray, type MeshContents, type NumberType, unsupportedCells } from "../contents";
 import type { Format } from "../format";
 import { type Budget, MAX_NAMES } from "../limits";
@@ -69,14 +70,10 @@ function isBinary(bytes: Uint8Array): boolean {
 
 function binaryBlocks(bytes: Uint8Array): Blocks {
   const scanner = new Scanner(bytes);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const [littleEndian, version] = [bytes[0] === 1, bytes[4] + bytes[7]];
-  const next = (type: NumberType, what: string): number => {
-    const at = scanner.advance(type.endsWith("32") ? 4 : 8, what);
-    if (type === "int32") return view.getInt32(at, littleEndian);
-    if (type === "int64") return Number(view.getBigInt64(at, littleEndian));
-    return type === "float32" ? view.getFloat32(at, littleEndian) : view.getFloat64(at, littleEndian);
-  };
+  const next = (type: NumberType, what: string): number =>
+    GETTERS[type](view, scanner.advance(sizeOfType(type), what), littleEndian);
   scanner.take(8, "marks of the version");
   // Each block says where the next begins.
   let [end, isDone] = [scanner.position, false];

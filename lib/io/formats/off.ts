@@ -1,12 +1,13 @@
 // Geomview's OFF: a keyword, the counts, then a line for each vertex and each face.
+
 import type { DataArray, MeshContents } from "../contents";
 import type { Format } from "../format";
 import type { Budget } from "../limits";
-import { CellList, NumberList } from "../lists";
+import { CellList, NumberList, pickColumns } from "../lists";
 import { Scanner } from "../scanner";
 import { facesOrTable } from "../scattered";
 import { decodeText } from "../text";
-import { faceType, pickColumns, requireEnd, requireVertex, restOfLine } from "./faces";
+import { faceType, requireEnd, requireVertex, restOfLine } from "./faces";
 
 /** The prefixes announce texture coordinates, colours, normals, a fourth coordinate and a dimension. A count may touch it. */
 const KEYWORD = /^(ST)?(C)?(N)?C?(4)?(n)?OFF(?=[\s\d#]|$)/;

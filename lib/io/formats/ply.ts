@@ -1,14 +1,15 @@
 // PLY: a header of elements with their properties, then the items of each element as text or as binary numbers.
+
 import { counted } from "../../numeric/words";
-import { sizeOfType } from "../binary";
+import { GETTERS, sizeOfType, viewOf } from "../binary";
 import type { DataArray, MeshContents, NumberType } from "../contents";
 import type { Format } from "../format";
 import { type Budget, MAX_NAMES } from "../limits";
-import { CellList } from "../lists";
+import { CellList, pickColumns } from "../lists";
 import { Scanner } from "../scanner";
 import { facesOrTable } from "../scattered";
-import { decodeText, quote } from "../text";
-import { faceType, pickColumns, requireEnd, requireVertex } from "./faces";
+import { CUT_SHORT, decodeText, quote } from "../text";
+import { faceType, requireEnd, requireVertex } from "./faces";
 
 interface Property {
   readonly name: string;
@@ -36,19 +37,6 @@ const VECTORS: readonly (readonly [string, readonly string[]])[] = [
   ["colour", ["red", "green", "blue"]],
   ["colour", ["diffuse_red", "diffuse_green", "diffuse_blue"]],
 ];
-
-const GETTERS: Record<NumberType, (view: DataView, at: number, littleEndian: boolean) => number> = {
-  int8: (view, at) => view.getInt8(at),
-  uint8: (view, at) => view.getUint8(at),
-  int16: (view, at, little) => view.getInt16(at, little),
-  uint16: (view, at, little) => view.getUint16(at, little),
-  int32: (view, at, little) => view.getInt32(at, little),
-  uint32: (view, at, little) => view.getUint32(at, little),
-  int64: (view, at, little) => Number(view.getBigInt64(at, little)),
-  uint64: (view, at, little) => Number(view.getBigUint64(at, little)),
-  float32: (view, at, little) => view.getFloat32(at, little),
-  float64: (view, at, little) => view.getFloat64(at, little),
-};
 
 function readProperty(scanner: Scanner): Property {
   const nextType = (): NumberType => {
@@ -93,13 +81,12 @@ function readHeader(scanner: Scanner, budget: Budget): { encoding: string; eleme
 
 function binaryNumbers(scanner: Scanner, littleEndian: boolean): NextNumber {
   const { bytes } = scanner;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   // From here on, messages count bytes and not lines.
   scanner.take(0, "data");
   return (type) => {
     const [at, size] = [scanner.position, sizeOfType(type)];
-    if (at + size > bytes.length)
-      scanner.fail("the file ends within its data; it is cut short, so save or copy it again");
+    if (at + size > bytes.length) scanner.fail(`the file ends within its data; ${CUT_SHORT}`);
     scanner.position += size;
     return GETTERS[type](view, at, littleEndian);
   };

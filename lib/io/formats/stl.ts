@@ -1,17 +1,17 @@
 // STL: triangles with their own corners. Binary, it has 80 free bytes, a count, and 50 bytes for each triangle: a normal
 // and three corners in single precision, and two bytes of attributes.
+
 import { counted } from "../../numeric/words";
+import { viewOf } from "../binary";
 import { CELL, type CellGroup, type MeshContents } from "../contents";
 import type { Format } from "../format";
 import { type Budget, MAX_NAMES } from "../limits";
 import { NumberList, uniformCells } from "../lists";
 import { Scanner } from "../scanner";
-import { decodeText, quote } from "../text";
+import { CUT_SHORT, decodeText, quote } from "../text";
 
 const HEADER = 84;
 const FACET = 50;
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Whether the bytes at `at` look like a facet: a normal of length 1 or 0, and corners of moderate size. */
 function isFacet(view: DataView, at: number): boolean {
@@ -47,7 +47,7 @@ function readBinary(bytes: Uint8Array, budget: Budget): MeshContents {
   if (excess !== 0) {
     const fault =
       excess < 0
-        ? `${counted(-excess, "byte")} too few; it is cut short, so save or copy it again`
+        ? `${counted(-excess, "byte")} too few; ${CUT_SHORT}`
         : `${counted(excess, "byte")} too many; it is padded or the count is wrong, so save it again`;
     throw new Error(`it is binary STL that declares ${counted(count, "triangle")}, and for those it has ${fault}`);
   }

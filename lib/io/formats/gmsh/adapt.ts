@@ -1,8 +1,9 @@
 // Brings contents to what Gmsh and meshio can open, with a note for each change.
+import { padToThree } from "../../../mesh/points";
 import { counted } from "../../../numeric/words";
 import { trianglesOf } from "../../build/cells";
 import { CELL, type DataArray, type MeshContents } from "../../contents";
-import { CellList, NumberList } from "../../lists";
+import { CellList, countFromOne, NumberList, pickColumns } from "../../lists";
 import { freeName, namedArrays } from "../../mesh-file";
 import { quote } from "../../text";
 import { pick, pickArrays } from "./copies";
@@ -54,11 +55,9 @@ export function withGmshComponents(contents: MeshContents, notes: string[]): Mes
   const adapt = (array: DataArray): DataArray[] => {
     const { name, components, values } = array;
     if ([1, 3, 9].includes(components)) return [array];
-    const count = values.length / components;
     if (components === 2) {
       notes.push(`gave ${quote(name)} a third component of 0, since Gmsh allows 1, 3 or 9`);
-      const padded = new Float64Array(3 * count).map((_, p) => (p % 3 === 2 ? 0 : values[p - Math.floor(p / 3)]));
-      return [{ ...array, components: 3, values: padded }];
+      return [{ ...array, components: 3, values: padToThree(values, 2) }];
     }
     notes.push(`split ${quote(name)} into its ${components} components, since Gmsh allows 1, 3 or 9`);
     return Array.from({ length: components }, (_, c) => {
@@ -66,12 +65,7 @@ export function withGmshComponents(contents: MeshContents, notes: string[]): Mes
       const part = partNames.get(`${name}_${c}`) ?? freeName(`${name}_${c}`, taken);
       partNames.set(`${name}_${c}`, part);
       taken.add(part);
-      return {
-        ...array,
-        name: part,
-        components: 1,
-        values: new Float64Array(count).map((_, k) => values[components * k + c]),
-      };
+      return { ...array, ...pickColumns(part, values, components, [c]) };
     });
   };
   const [nodeData, cellData, cornerData] = [contents.nodeData, contents.cellData, contents.cornerData ?? []].map(
@@ -85,7 +79,7 @@ export function usableTags(tags: Float64Array | undefined, count: number, what: 
   const limit = 1e7 + 10 * count;
   if (tags?.every((tag) => Number.isInteger(tag) && tag >= 1 && tag <= limit) && areDistinct(tags)) return tags;
   if (tags) notes.push(`numbered the ${what} from 1, since their tags were not distinct numbers from 1 to ${limit}`);
-  return new Float64Array(count).map((_, k) => k + 1);
+  return countFromOne(count);
 }
 
 /** Gmsh reads 128 bytes of a name. This leaves room for a number after it. */

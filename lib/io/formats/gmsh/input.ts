@@ -1,3 +1,4 @@
+import { viewOf } from "../../binary";
 import { MAX_NAMES, MAX_TEXT } from "../../limits";
 import { Scanner } from "../../scanner";
 import { decodeText, quote } from "../../text";
@@ -10,7 +11,7 @@ export class MshScanner extends Scanner {
   isBinary: boolean = false;
   private littleEndian: boolean = true;
   private sizeBytes: number = 8;
-  private readonly view: DataView = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+  private readonly view: DataView = viewOf(this.bytes);
 
   /** Reads the body of $MeshFormat. */
   readFormat(): void {

@@ -1,5 +1,6 @@
 // Gmsh and meshio themselves, as the judges of what is read and written.
-import { execFileSync, spawnSync } from "node:child_process";
+
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -10,14 +11,7 @@ import { interpolate } from "../../../space/field";
 import { lagrange } from "../../../space/space";
 import { readMesh } from "../../read";
 import { writeMesh } from "../../write";
-
-const python = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import meshio"]).status === 0);
-
-function lacks(program: string, isFound: boolean): boolean {
-  if (isFound || process.env.CI === "true") return false;
-  process.stderr.write(`Skipped the tests of Gmsh's format with ${program}: install it.\n`);
-  return true;
-}
+import { lacksGmsh, lacksMeshio, runPython } from "../programs.fixture";
 
 const cwd = mkdtempSync(path.join(tmpdir(), "gmsh "));
 afterAll(() => rmSync(cwd, { recursive: true }));
@@ -32,7 +26,7 @@ writeFileSync(
   writeMesh(mesh, "gmsh", { u: interpolate(lagrange(mesh, 2), "x*y + z") }).bytes,
 );
 
-describe.skipIf(lacks("gmsh", !spawnSync("gmsh", ["--version"]).error))("Gmsh", () => {
+describe.skipIf(lacksGmsh())("Gmsh", () => {
   function run(output: string, ...options: string[]) {
     execFileSync("gmsh", [...options, "-v", "1", "-o", output], { cwd });
     return readMesh(readFileSync(path.join(cwd, output)));
@@ -61,12 +55,12 @@ describe.skipIf(lacks("gmsh", !spawnSync("gmsh", ["--version"]).error))("Gmsh", 
   });
 });
 
-it.skipIf(lacks("meshio", !!python))("meshio opens what we write", () => {
+it.skipIf(lacksMeshio())("meshio opens what we write", () => {
   const script = `import meshio
 m = meshio.read("ours.msh", "gmsh")
 p, t = m.points, m.cells_dict["tetra10"]
 print(len(t), abs(m.point_data["u"] - p[:,0]*p[:,1] - p[:,2]).max(), abs(p[t[:,1]] + p[t[:,3]] - 2*p[t[:,8]]).max())
 print(sum(map(len, m.cell_sets["low"])))`;
-  const printed = execFileSync(python ?? "python3", ["-c", script], { cwd, encoding: "utf8" });
+  const printed = runPython(script, cwd);
   expect(printed.trim().split(/\s+/).map(Number)).toEqual([48, 0, 0, 24]);
 });

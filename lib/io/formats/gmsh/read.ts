@@ -1,7 +1,9 @@
 // From the lists of a file, which refer to each other by tags, to its contents.
+
 import { indicesWhere } from "../../../mesh/topology";
 import { CELL_TYPES, type CellGroup, type DataArray, type MeshContents, unsupportedCells } from "../../contents";
 import type { Budget } from "../../limits";
+import type { Cells } from "../../lists";
 import { quote } from "../../text";
 import { GroupList } from "../groups";
 import { pick, withoutCopies } from "./copies";
@@ -25,7 +27,7 @@ function nodesOf(listing: NodeListing): [Float64Array, Float64Array, Float64Arra
   return [distinct, pick(points, kept, 3), pick(entities, kept), indexTags(distinct)];
 }
 
-function cellsOf(listing: ElementListing, nodeIndex: TagIndex): Pick<MeshContents, "types" | "offsets" | "nodes"> {
+function cellsOf(listing: ElementListing, nodeIndex: TagIndex): Cells {
   if (listing.refusedLines) throw unsupportedCells(describeElements(listing.refusedLines));
   const [types, tags] = [new Uint8Array(listing.types.numbers), listing.nodeTags.numbers];
   const [offsets, nodes] = [new Int32Array(types.length + 1), new Int32Array(tags.length)];

@@ -1,6 +1,8 @@
 // Writes version 4.1 as text: unlike 2.2, it puts a cell in several groups without listing it again.
+
 import { CELL_TYPES, type DataArray, type EncodedFile, type MeshContents } from "../../contents";
 import { TextParts } from "../../lists";
+import { exactDigits } from "../../text";
 import { standIns, usableTags, withGmshComponents, withoutPolygons } from "./adapt";
 import {
   CELL_OF_ELEMENT,
@@ -18,7 +20,7 @@ const ELEMENT_OF_CELL = new Map(Object.entries(CELL_OF_ELEMENT).map(([element, t
 
 /** The shortest text that gives the same number again, in C's spelling. */
 function spell(value: number): string {
-  if (Number.isFinite(value)) return Object.is(value, -0) ? "-0" : String(value);
+  if (Number.isFinite(value)) return exactDigits(value);
   return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
 }
 

@@ -1,4 +1,5 @@
 // From the rows of a table to points with values.
+
 import { choose } from "../../../numeric/checks";
 import { counted } from "../../../numeric/words";
 import { planeOf } from "../../build/plane";
@@ -7,7 +8,7 @@ import type { TableOptions } from "../../format";
 import type { Budget } from "../../limits";
 import { NumberList } from "../../lists";
 import { hasLayers, triangulatePoints, triangulateTable } from "../../scattered";
-import { quote } from "../../text";
+import { quote, quoteAll } from "../../text";
 import { layoutOf, type TableLayout } from "./layout";
 import { coordinateColumns, isIndex, joinComponents } from "./names";
 import { TableNumbers } from "./numbers";
@@ -23,9 +24,6 @@ interface Column {
   firstText?: { line: number; cell: string };
   firstGap?: { line: number; cell: string };
 }
-
-const listed = (names: readonly string[]): string =>
-  names.slice(0, 20).map(quote).join(", ") + (names.length > 20 ? ", ..." : "");
 
 /** The columns under these names, and the line of each row. */
 function readColumns(
@@ -91,9 +89,15 @@ function numbersRows({ name, list: { numbers } }: Column, hasNames: boolean): bo
 function namedAxes(names: readonly string[], source: string): (number | undefined)[] {
   const axes = coordinateColumns(names);
   const remedy = "name the coordinates x, y and perhaps z, in the header or with the option columns";
-  if (!axes) throw new Error(`${source} has the columns ${listed(names)}, and no x and y; ${remedy}`);
+  if (!axes) throw new Error(`${source} has the columns ${quoteAll(names, 20)}, and no x and y; ${remedy}`);
   const twice = axes.find((found) => found.length > 1);
-  if (twice) throw new Error(`${source} has ${listed(twice.map((k) => names[k]))} for one coordinate; ${remedy}`);
+  if (twice)
+    throw new Error(
+      `${source} has ${quoteAll(
+        twice.map((k) => names[k]),
+        20,
+      )} for one coordinate; ${remedy}`,
+    );
   return axes.map(([k]) => k);
 }
 
@@ -106,7 +110,10 @@ function guessAxes(columns: readonly Column[], count: number, notes: string[]): 
     column.name = k < dim ? "xyz"[k] : columns.length === dim + 1 ? "value" : `value${k - dim + 1}`;
   });
   notes.push(
-    `found no header, and took the columns as ${listed(columns.map(({ name }) => name))}; the option columns names them`,
+    `found no header, and took the columns as ${quoteAll(
+      columns.map(({ name }) => name),
+      20,
+    )}; the option columns names them`,
   );
   return columns.slice(0, dim);
 }

@@ -5,11 +5,8 @@ import type { EncodedFile, MeshContents } from "../../contents";
 import { csvLine } from "../../csv";
 import { TextParts } from "../../lists";
 import { namedArrays } from "../../mesh-file";
-import { quote } from "../../text";
+import { exactDigits, quote } from "../../text";
 import { isCoordinate } from "./names";
-
-/** The shortest digits that give the same number again. */
-const exactly = (value: number): string => (Object.is(value, -0) ? "-0" : String(value));
 
 function notesOn({ types, points, cellData, globalData = [], groups }: MeshContents): string[] {
   const parts = [
@@ -43,10 +40,10 @@ export function writeTable(contents: MeshContents): EncodedFile {
   const text = new TextParts();
   text.write(csvLine([...axes.slice(0, dim), ...names]));
   for (let node = 0; node < points.length / 3; node++) {
-    let row = exactly(points[3 * node]);
-    for (let i = 1; i < dim; i++) row += `,${exactly(points[3 * node + i])}`;
+    let row = exactDigits(points[3 * node]);
+    for (let i = 1; i < dim; i++) row += `,${exactDigits(points[3 * node + i])}`;
     for (const { values, components } of arrays) {
-      for (let c = 0; c < components; c++) row += `,${exactly(values[components * node + c])}`;
+      for (let c = 0; c < components; c++) row += `,${exactDigits(values[components * node + c])}`;
     }
     text.write(`${row}\r\n`);
   }

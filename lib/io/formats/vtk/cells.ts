@@ -2,11 +2,10 @@
 import { counted } from "../../../numeric/words";
 import { CELL, CELL_TYPES, type DataArray, type MeshContents, unsupportedCells } from "../../contents";
 import type { Budget } from "../../limits";
-import { CellList, NumberList } from "../../lists";
+import { CellList, type Cells, NumberList } from "../../lists";
 
 /** A file, or one piece of it, with VTK's own types of cell. */
 export type Piece = Pick<MeshContents, "points" | "types" | "offsets" | "nodes" | "nodeData" | "cellData">;
-export type Cells = Pick<Piece, "types" | "offsets" | "nodes">;
 
 const [EMPTY, POLY_VERTEX, POLY_LINE, STRIP, PIXEL] = [0, 2, 4, 6, 8];
 

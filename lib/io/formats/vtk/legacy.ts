@@ -1,11 +1,13 @@
 // VTK's legacy files, versions 2.0 to 5.1: keywords in text, each followed by numbers in text or in big-endian binary.
+
 import type { DataArray, MeshContents, NumberType } from "../../contents";
 import type { Format } from "../../format";
 import { type Budget, MAX_NAMES } from "../../limits";
+import type { Cells } from "../../lists";
 import { nodeNumbers } from "../../lists";
 import { Scanner } from "../../scanner";
 import { decodeText, quote } from "../../text";
-import { type Cells, cellTypes, joinCells, offsetsOf, POLY_LISTS } from "./cells";
+import { cellTypes, joinCells, offsetsOf, POLY_LISTS } from "./cells";
 import { asPrinted, XML_TYPES } from "./numbers";
 import { restoredContents } from "./stored";
 

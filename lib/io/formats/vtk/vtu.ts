@@ -1,11 +1,13 @@
 // VTK's XML files of the types UnstructuredGrid (.vtu) and PolyData (.vtp).
+
 import { padToThree } from "../../../mesh/points";
 import type { DataArray, MeshContents } from "../../contents";
 import type { Format } from "../../format";
 import type { Budget } from "../../limits";
+import type { Cells } from "../../lists";
 import { nodeNumbers } from "../../lists";
 import { decodeText, quote } from "../../text";
-import { type Cells, cellTypes, joinCells, offsetsOf, type Piece, POLY_LISTS } from "./cells";
+import { cellTypes, joinCells, offsetsOf, type Piece, POLY_LISTS } from "./cells";
 import { restoredContents } from "./stored";
 import { writeVtu } from "./write-vtu";
 import { parseXml, type XmlElement } from "./xml";

@@ -1,4 +1,3 @@
-import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +9,7 @@ import { asMeshFile } from "../../mesh-file";
 import { expectSameFile, expectToSurviveDamage, meshFiles } from "../../meshes.fixture";
 import { readMesh } from "../../read";
 import { writeMesh } from "../../write";
+import { lacksMeshio, runPython } from "../programs.fixture";
 import { writeVtu } from "./write-vtu";
 
 const base = asMeshFile(squareMesh(1)).contents;
@@ -37,7 +37,6 @@ const full: Partial<MeshContents> = {
   nodeTags: Float64Array.of(10, 20, 30, 2 ** 40),
   cellTags: Float64Array.of(7, 3),
 };
-const python = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import meshio"]).status === 0);
 
 describe("writing VTU", () => {
   it("gives the same file when read, and the same bytes when written again", () => {
@@ -72,13 +71,13 @@ describe("writing VTU", () => {
     ]);
   });
 
-  it.skipIf(!python && process.env.CI !== "true")("is opened by meshio", () => {
+  it.skipIf(lacksMeshio())("is opened by meshio", () => {
     const folder = mkdtempSync(join(tmpdir(), "vtu-"));
     try {
       writeFileSync(join(folder, "a.vtu"), bytesWith(full));
       const script =
         "import json, meshio; m = meshio.read('a.vtu'); print(json.dumps([m.cells[0].data.ravel().tolist(), m.point_data['u@4'].tolist(), m.cell_data['mesh:group'][0].tolist()]))";
-      const printed = execFileSync(python ?? "python3", ["-c", script], { cwd: folder, encoding: "utf8" });
+      const printed = runPython(script, folder);
       expect(JSON.parse(printed)).toEqual([[...base.nodes], [5, 6, 7, 8], [1, 2]]);
     } finally {
       rmSync(folder, { recursive: true });

@@ -1,12 +1,12 @@
 // As much of XML as VTK's files use. It works on bytes, since appended data are no XML, and never reads a DTD.
+
 import { MAX_NAMES, MAX_NESTING, MAX_TEXT } from "../../limits";
 import { Scanner } from "../../scanner";
-import { decodeText, quote } from "../../text";
+import { CUT_SHORT, decodeText, quote } from "../../text";
 
 const [OPEN, CLOSE, DOUBLE_QUOTE, SINGLE_QUOTE] = [..."<>\"'"].map((c) => c.charCodeAt(0));
 const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
 const MAX_TAGS = 4 * MAX_NAMES;
-const CUT_SHORT = "it is cut short, so save or copy it again";
 
 /** Replaces the five entities of XML and the characters given by number. Any other entity stays as it is written. */
 function unescaped(text: string): string {
