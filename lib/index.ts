@@ -100,17 +100,31 @@ export { type SliderOptions, slider } from "./plot/slider";
 export { plotSpectrum, type Spectrum, type SpectrumPlotOptions } from "./plot/spectrum";
 export { plotStencil, type StencilPlotOptions } from "./plot/stencil";
 export { toSvg } from "./plot/svg/render";
-export { continuousAverage, simpleAverage, vertexAverage, type Weighting, weightedAverage } from "./recovery/average";
+export {
+  type AverageOptions,
+  continuousAverage,
+  simpleAverage,
+  vertexAverage,
+  type Weighting,
+  weightedAverage,
+} from "./recovery/average";
 export { type ByRegionOptions, recoverByRegion } from "./recovery/by-region";
 export { edgeAverage } from "./recovery/edge-average";
 export { type FluxRecoveryOptions, recoverFlux } from "./recovery/flux";
 export { recoverHessian } from "./recovery/hessian";
-export { type RecoveryMethod, type RecoveryOperator, recoverGradient, recoveryOperator } from "./recovery/operator";
-export type { BoundaryRule } from "./recovery/patch-fits";
+export type { NormalOptions } from "./recovery/normals";
+export {
+  type RecoveryMethod,
+  type RecoveryOperator,
+  type RecoveryOptions,
+  recoverGradient,
+  recoveryOperator,
+} from "./recovery/operator";
+export type { BoundaryRule, FitOptions } from "./recovery/patch-fits";
 export { type PatchPolynomials, patchInterpolation, patchPolynomials } from "./recovery/patch-interpolation";
 export { type PprOptions, pppr, ppr } from "./recovery/ppr";
 export { type SiacOptions, siac, siacKernel } from "./recovery/siac";
-export { type SplinePatch, type SplineSampling, splinePatch } from "./recovery/spline-patch";
+export { type SplineFitOptions, type SplinePatch, type SplineSampling, splinePatch } from "./recovery/spline-patch";
 export type { Stencil, StencilEntry, StencilOptions } from "./recovery/stencil";
 export { type ZzOptions, zz } from "./recovery/zz";
 export type { AdvectionCellError, AdvectionErrors } from "./solver/advection/cell-errors";
@@ -181,7 +195,7 @@ export {
 } from "./space/assemble";
 export { type C1ErrorOptions, type C1Errors, c1Errors } from "./space/c1/errors";
 export { c1Splines, jacobiProjection } from "./space/c1/space";
-export { curvedMesh, fitPatches, type PatchOptions } from "./space/curve";
+export { curvedMesh, type FitPatchesOptions, fitPatches } from "./space/curve";
 export type { DirichletCondition, DirichletData } from "./space/dirichlet";
 export {
   brezziDouglasMarini,
@@ -191,16 +205,17 @@ export {
   rannacherTurek,
   raviartThomas,
 } from "./space/dual-spaces";
-export { Field, interpolate } from "./space/field";
+export { type CellSamples, Field, interpolate } from "./space/field";
 export { type BasisFunction, type BilinearForm, dot, jump, type LinearForm, matrixDot, mean } from "./space/form";
 export type { FormPoint } from "./space/form-point";
+export type { CellIntegralOptions, Domain, IntegralOptions } from "./space/integration";
 export { type L2ProjectionOptions, l2Projection, type PointFunction } from "./space/l2-projection";
 export { type Location, locate } from "./space/locate";
 export { errorNorms, gradientError, gradientErrors, hessianError, type NormOptions, valueError } from "./space/norms";
 export type { Exact } from "./space/operand";
 export { type PhtSpace, phtSplines } from "./space/pht-splines";
 export { pointLoad } from "./space/point-load";
-export { type ProjectionOptions, projectionInterpolant } from "./space/projection-interpolant";
+export { type ProjectionInterpolantOptions, projectionInterpolant } from "./space/projection-interpolant";
 export { section } from "./space/section";
 export {
   crouzeixRaviart,
@@ -213,13 +228,14 @@ export {
   serendipity,
 } from "./space/space";
 export { type Subdomain, subdomain } from "./space/subdomain";
-export { type LinearSystem, type SolveOptions, solveSystem } from "./space/system";
+export { type LinearSystem, type SolveOptions, type SystemOptions, solveSystem } from "./space/system";
 export type { InterpolationOptions } from "./space/unknowns";
 export { type Adaptation, type AdaptiveStep, type AdaptOptions, adapt, type Estimate } from "./study/adapt";
 export type { Comparison, Paper } from "./study/comparison";
 export { bulkMarking, effectivityIndex, errorIndicators, type MarkingOptions, totalEstimate } from "./study/estimate";
 export { type PeriodicCell, type PeriodicCellData, periodicCell, type TrianglePattern } from "./study/natural/cell";
 export { type ErrorFunctions, errorFunctions } from "./study/natural/error-functions";
-export { type NaturalPointsOptions, naturalPoints } from "./study/natural/points";
-export type { Scale } from "./study/published";
+export { type NaturalPointsOptions, type NaturalProblem, naturalPoints } from "./study/natural/points";
+export type { PublishedSeries, PublishedTable, Scale } from "./study/published";
+export type { SizeName } from "./study/rates";
 export { type ConvergenceOptions, convergence, type Measurements, Study, type StudyData } from "./study/study";

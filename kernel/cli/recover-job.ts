@@ -6,7 +6,7 @@ import { recoverByRegion } from "../../lib/recovery/by-region";
 import { hessianFrom, recoverHessian } from "../../lib/recovery/hessian";
 import { type RecoveryMethod, recoverGradient } from "../../lib/recovery/operator";
 import { type Field, interpolate } from "../../lib/space/field";
-import { indicatorsOf } from "../measures";
+import { errorIndicators } from "../../lib/study/estimate";
 
 /** Which field to take: one of the file's, or a formula at its nodes; and all of it, or one component. */
 export interface FieldChoice {
@@ -85,7 +85,7 @@ export function recoverAll(field: Field, job: RecoveryJob): Recovered {
     throw new Error(`a Hessian needs a scalar, and the field has ${field.components} components; add --component 0`);
   }
   const gradient = recoverGradientBy(field, job);
-  const indicators = indicatorsOf(field, gradient);
+  const indicators = errorIndicators(field, gradient);
   if (!job.hessian) return { gradient, indicators };
   const hessian = byRegion
     ? recoverByRegion(field, (part) => recoverHessian(part, method))

@@ -6,8 +6,8 @@ import { toSvg } from "../../lib/plot/svg/render";
 import { recoverGradient } from "../../lib/recovery/operator";
 import { Field } from "../../lib/space/field";
 import { Space } from "../../lib/space/space";
-import { totalEstimate } from "../../lib/study/estimate";
-import { boundsOf, indicatorsOf } from "../measures";
+import { errorIndicators, totalEstimate } from "../../lib/study/estimate";
+import { boundsOf } from "../measures";
 import { checkOutput } from "../mesh-files";
 import { aboutFile, printable } from "../messages";
 import { writeAtomically } from "../notebook/files";
@@ -102,7 +102,7 @@ function figures(
 
 function reportPage(field: Field, options: ReportOptions): string {
   const { name = "u", title = `Recovery of ${name}`, hessian, fields = {}, summary = {}, notes = [] } = options;
-  const { gradient = recoverGradient(field), indicators = indicatorsOf(field, gradient) } = options;
+  const { gradient = recoverGradient(field), indicators = errorIndicators(field, gradient) } = options;
   const { mesh } = field;
   const views = viewsOf(mesh);
   const facts = [

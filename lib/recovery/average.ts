@@ -1,5 +1,5 @@
 import { SparseMatrix } from "../linalg/sparse";
-import { choose } from "../numeric/checks";
+import { choose, requireKnownKeys } from "../numeric/checks";
 import { cellMeasures } from "../space/assemble";
 import { Field } from "../space/field";
 import { lagrange, type Space } from "../space/space";
@@ -50,36 +50,56 @@ export function averageRecovery(space: Space, weighting: Weighting): Recovery {
   };
 }
 
-/** At each node, the plain mean of the gradients of the cells that meet there. */
+/**
+ * Recovers the gradient of a field: at each node, the plain mean of the gradients of the cells that meet there. To
+ * average the field itself, see `continuousAverage`.
+ *
+ * @example gradientError(simpleAverage(uh), problem)
+ */
 export function simpleAverage(field: Field): Field {
   return applyRecovery(field, (space) => averageRecovery(space, "equal"));
 }
 
-/** At each node, the mean of the gradients of the cells that meet there, weighted by their areas or volumes. */
+/** Recovers the gradient of a field, as `simpleAverage` does, but weights the cells by their areas or volumes. */
 export function weightedAverage(field: Field): Field {
   return applyRecovery(field, (space) => averageRecovery(space, "measure"));
 }
 
-/**
- * The continuous field of degree 1 whose value at each vertex is the mean of the values that the cells there give. It
- * averages a discontinuous field, flux or moment itself, not its gradient; by default with weights by area or volume.
- */
-export function vertexAverage(field: Field, { weighting = "measure" }: { weighting?: Weighting } = {}): Field {
-  if (!(field instanceof Field)) throw new TypeError("an average is taken of a Field, such as a flux");
-  const target = lagrange(field.mesh, 1);
+/** The settings of `continuousAverage` and `vertexAverage`. */
+export interface AverageOptions {
+  /** How the cells at a node count: by default `equal` in `continuousAverage`, and by `measure` in `vertexAverage`. */
+  weighting?: Weighting;
+}
+
+function checkAverage(field: Field, options: AverageOptions): void {
+  if (!(field instanceof Field)) throw new TypeError("an average is taken of a Field, such as a solution or a flux");
+  requireKnownKeys("option", options, ["weighting"]);
+}
+
+/** The field of `target` with the mean at each node of the values that the cells there give. */
+function averageInto(target: Space, field: Field, weighting: Weighting): Field {
   const { values } = field.sampleCells(target.element.nodes);
   return new Field(target, meanAtNodes(target, sharesOf(target, weighting), values), field.shape);
 }
 
 /**
- * The continuous field of the same degree and nodes, whose value at each node is the plain mean of those that its cells
- * give there (Oswald's interpolant). Degree 0 becomes degree 1.
+ * Averages a discontinuous field itself, not its gradient, and keeps its degree and nodes (Oswald's interpolant). Each
+ * node gets the mean of the values that its cells give there, by default the plain one. Degree 0 becomes degree 1.
  *
  * @example ppr(continuousAverage(uh))
  */
-export function continuousAverage(field: Field): Field {
-  if (!(field instanceof Field)) throw new TypeError("an average is taken of a Field, such as a solution");
-  const target = targetOf(field.nodal.space);
-  const { values } = field.nodal.sampleCells(target.element.nodes);
-  return new Field(target, meanAtNodes(target, sharesOf(target, "equal"), values), field.shape);
+export function continuousAverage(field: Field, options: AverageOptions = {}): Field {
+  checkAverage(field, options);
+  return averageInto(targetOf(field.nodal.space), field.nodal, options.weighting ?? "equal");
+}
+
+/**
+ * Averages a discontinuous field, flux or moment itself, not its gradient, at the vertices alone. The result is
+ * continuous and of degree 1, whatever the field's degree. By default the cells count by their areas or volumes.
+ *
+ * @example valueError(vertexAverage(solveMixed(raviartThomas(mesh), problem).flux), problem.flux)
+ */
+export function vertexAverage(field: Field, options: AverageOptions = {}): Field {
+  checkAverage(field, options);
+  return averageInto(lagrange(field.mesh, 1), field, options.weighting ?? "measure");
 }

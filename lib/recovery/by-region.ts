@@ -1,12 +1,14 @@
 import type { Mesh } from "../mesh/mesh";
 import { cellsIn, type Selection } from "../mesh/region";
 import { invert } from "../mesh/topology";
+import { requireKnownKeys } from "../numeric/checks";
 import { broken } from "../space/dual-spaces";
 import { Field } from "../space/field";
 import { Space } from "../space/space";
 import { subdomain } from "../space/subdomain";
 import { recoverGradient } from "./operator";
 
+/** The settings of `recoverByRegion`. */
 export interface ByRegionOptions {
   /** The regions, by name or by condition; by default all that the mesh names. */
   regions?: readonly Selection[];
@@ -45,6 +47,7 @@ export function recoverByRegion(
   options: ByRegionOptions = {},
 ): Field {
   if (!(field instanceof Field)) throw new TypeError("a gradient is recovered from a Field, such as a solution");
+  requireKnownKeys("option", options, ["regions"]);
   const { mesh } = field;
   const { regions = [...mesh.regions.keys()] } = options;
   if (regions.length === 0) {

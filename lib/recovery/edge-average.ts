@@ -1,7 +1,7 @@
 import type { DualDefinition } from "../element/dual";
 import type { Mesh } from "../mesh/mesh";
 import { cellMeasures } from "../space/assemble";
-import { nodalValues } from "../space/dual-basis";
+import { parentValues } from "../space/dual-basis";
 import { rannacherTurek } from "../space/dual-spaces";
 import { Field } from "../space/field";
 import { crouzeixRaviart, discontinuous, Space } from "../space/space";
@@ -66,7 +66,7 @@ function throughMidpoints({ mesh, element }: Space, values: Float64Array, { shap
   const target = discontinuous(mesh, dual.parent.degree);
   const nodal = new Float64Array(components * target.dofCount);
   for (let c = 0; c < components; c++) {
-    const part = nodalValues(
+    const part = parentValues(
       space,
       new Float64Array(space.dofCount).map((_, edge) => values[components * edge + c]),
     );
@@ -76,9 +76,9 @@ function throughMidpoints({ mesh, element }: Space, values: Float64Array, { shap
 }
 
 /**
- * A discontinuous field, flux or moment, averaged at the midpoints of the interior edges and extrapolated from those to
- * the boundary. On triangles this is Brandts's K_h, a Crouzeix-Raviart field. On parallelograms it is Li's A_h, which
- * weights each side by the area of the other.
+ * Averages a discontinuous field, flux or moment itself, not its gradient, at the midpoints of the interior edges, and
+ * extrapolates from those to the boundary. On triangles this is Brandts's K_h, a Crouzeix-Raviart field. On
+ * parallelograms it is Li's A_h, which weights each side by the area of the other.
  */
 export function edgeAverage(field: Field): Field {
   if (!(field instanceof Field)) throw new TypeError("an average is taken of a Field, such as a flux");

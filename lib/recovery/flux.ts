@@ -12,6 +12,7 @@ import { forEachHat } from "./blend";
 import { MOST_LAYERS, Patch } from "./patch";
 import { nodeSamples } from "./samples";
 
+/** The settings of `recoverFlux`. */
 export interface FluxRecoveryOptions {
   /** The degree of the fit and of the result: by default r + 1 for RT_r, 2 for BDM1 and 1 for a plate's moments. */
   degree?: number;

@@ -39,6 +39,8 @@ export function hessianFrom(gradient: Field, recover: (field: Field) => Field): 
 /**
  * The Hessian of a scalar field: the symmetric part of the recovered gradient of its recovered gradient. With PPR it is
  * exact for polynomials of degree k + 1 on any mesh. On a surface it is the covariant Hessian.
+ *
+ * @example hessianError(recoverHessian(uh), problem)
  */
 export function recoverHessian<M extends RecoveryMethod = "ppr">(
   field: Field,

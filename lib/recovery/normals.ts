@@ -8,6 +8,7 @@ import type { Space } from "../space/space";
 import { fitsAtMidpoints } from "./patch-fits";
 import type { Recovery } from "./recovery";
 
+/** The plane of each fit on a surface. */
 export interface NormalOptions {
   /**
    * On a surface, the normal of the plane over which a fit is made: that of an exact surface, or a vector of any length

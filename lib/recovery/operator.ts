@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "../linalg/sparse";
-import { choose, formatPoint } from "../numeric/checks";
+import { choose, formatPoint, requireKnownKeys } from "../numeric/checks";
 import { Field } from "../space/field";
 import { PhtSpace } from "../space/pht-splines";
 import { Space } from "../space/space";
@@ -11,27 +11,42 @@ import { applyRecovery, type Recovery } from "./recovery";
 import { Stencil, type StencilOptions } from "./stencil";
 import { type ZzOptions, zzRecovery } from "./zz";
 
-/** The options of each method of recovery. */
+/** The options of each method of recovery, by its name. Only the methods that fit have any. */
 export interface RecoveryOptions {
+  /** Polynomial preserving recovery. */
   ppr: PprOptions;
+  /** Its parametric form, for surfaces. */
   pppr: PprOptions;
+  /** Zienkiewicz-Zhu patch recovery. */
   zz: ZzOptions;
+  /** The plain mean of the cells' gradients. */
   "simple-average": Record<string, never>;
+  /** Their mean by area or volume. */
   "weighted-average": Record<string, never>;
+  /** The continuous field nearest to the gradient in L2. */
   "l2-projection": Record<string, never>;
+  /** Interpolation at the Gauss points of four rectangles. */
   "patch-interpolation": Record<string, never>;
 }
 
+/** The name of a method that recovers a gradient. */
 export type RecoveryMethod = keyof RecoveryOptions;
+
+function withoutOptions(build: (space: Space) => Recovery): (space: Space, options: object) => Recovery {
+  return (space, options) => {
+    requireKnownKeys("option", options, []);
+    return build(space);
+  };
+}
 
 const METHODS: { [M in RecoveryMethod]: (space: Space, options: RecoveryOptions[M]) => Recovery } = {
   ppr: pprRecovery,
   pppr: ppprRecovery,
   zz: zzRecovery,
-  "simple-average": (space) => averageRecovery(space, "equal"),
-  "weighted-average": (space) => averageRecovery(space, "measure"),
-  "l2-projection": projectionRecovery,
-  "patch-interpolation": patchInterpolationRecovery,
+  "simple-average": withoutOptions((space) => averageRecovery(space, "equal")),
+  "weighted-average": withoutOptions((space) => averageRecovery(space, "measure")),
+  "l2-projection": withoutOptions(projectionRecovery),
+  "patch-interpolation": withoutOptions(patchInterpolationRecovery),
 };
 
 /** The names of the methods of recovery. */
@@ -45,7 +60,11 @@ function builder(method: RecoveryMethod | undefined, options: object = {}): (spa
   };
 }
 
-/** The gradient of a field, recovered by the method of that name: by default PPR, and on a surface PPPR. */
+/**
+ * The gradient of a field, recovered by the method of that name: by default PPR, and on a surface PPPR.
+ *
+ * @example recoverGradient(uh, "zz", { boundary: "merge" })
+ */
 export function recoverGradient<M extends RecoveryMethod = "ppr">(
   field: Field,
   method?: M,
@@ -57,10 +76,13 @@ export function recoverGradient<M extends RecoveryMethod = "ppr">(
 
 /** A recovery as sparse matrices. It is cheap to apply again, and each of its rows is a difference stencil. */
 export class RecoveryOperator {
-  /** @param matrices One an axis: row n gives that derivative at node n of `target` from the unknowns of `space`. */
+  /** @internal */
   constructor(
+    /** The space of the fields that it takes. */
     readonly space: Space,
+    /** The space of each component of the gradient. */
     readonly target: Space,
+    /** One an axis: row n gives that derivative at node n of `target` from the unknowns of `space`. */
     readonly matrices: readonly SparseMatrix[],
   ) {}
 
@@ -83,6 +105,7 @@ export class RecoveryOperator {
 
   /** The stencil at a node, given by its index or its coordinates. */
   stencil(at: number | readonly number[], options: StencilOptions = {}): Stencil {
+    requireKnownKeys("option", options, ["axis", "h"]);
     const { target } = this;
     const node = typeof at === "number" ? at : target.nearestNode(at);
     const centre = target.node(node);

@@ -18,12 +18,13 @@ import type { Samples } from "./samples";
  */
 export type BoundaryRule = "rings" | "nearest" | "average" | "borrow" | "merge" | "own";
 
+/** The polynomials and the patches of a recovery by fitting. */
 export interface FitOptions {
   /** The polynomials that are fitted, in the axes x and y; by default the `complete` ones. */
   fit?: PolynomialSpace;
   /** Their degree; by default k + 1 for PPR and k for ZZ. */
   degree?: number;
-  /** How a boundary vertex gets its polynomial. */
+  /** How a boundary vertex gets its polynomial; by default `rings` for PPR and `average` for ZZ. */
   boundary?: BoundaryRule;
   /** The rings of cells that a patch starts with; by default 1. A ring is the cells that touch the earlier ones. */
   rings?: number;
@@ -32,6 +33,9 @@ export interface FitOptions {
   /** What a patch gains while it does not determine the fit: by default rings at a surface's vertices, else layers. */
   widen?: "rings" | "layers";
 }
+
+/** The names in `FitOptions`. */
+export const FIT_OPTIONS: readonly string[] = ["fit", "degree", "boundary", "rings", "layers", "widen"];
 
 /** What is fitted to what, and where. */
 export interface FitPlan extends FitOptions {

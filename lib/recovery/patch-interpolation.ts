@@ -21,6 +21,7 @@ export class PatchPolynomials {
   private readonly grid: GaussGrid;
   private readonly gradients: Float64Array;
 
+  /** @internal */
   constructor(private readonly field: Field) {
     if (!(field instanceof Field)) throw new TypeError("a gradient is recovered from a Field, such as a solution");
     const { mesh, space } = field;
@@ -156,6 +157,8 @@ export function patchInterpolationRecovery(space: Space): Recovery {
  * Derivative patch interpolation on a mesh of rectangles, as a continuous gradient. At an interior vertex it is the
  * recovery of Zhang, Lin and Tait (see `patchPolynomials`). The rest is our addition: other nodes blend the polynomials by
  * the vertices' hat functions, and a boundary vertex borrows from the interior vertex beside it.
+ *
+ * @example errorIndicators(uh, patchInterpolation(uh))
  */
 export function patchInterpolation(field: Field): Field {
   return applyRecovery(field, patchInterpolationRecovery);

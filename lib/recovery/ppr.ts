@@ -1,21 +1,24 @@
+import { requireKnownKeys } from "../numeric/checks";
 import { MonomialBasis, polynomialSpace } from "../numeric/monomials";
 import type { Field } from "../space/field";
 import { PhtSpace } from "../space/pht-splines";
 import type { Space } from "../space/space";
 import { blendMatrices, blendValues, type FitScheme } from "./blend";
 import { type NormalOptions, nodeNormals } from "./normals";
-import { type FitOptions, fitsAtMidpoints } from "./patch-fits";
+import { FIT_OPTIONS, type FitOptions, fitsAtMidpoints } from "./patch-fits";
 import { applyRecovery, type Recovery, targetOf } from "./recovery";
 import { nodeSamples } from "./samples";
 import type { SplineFitOptions } from "./spline-patch";
 import { splinePpr } from "./spline-ppr";
 
+/** The settings of `ppr` and `pppr`. */
 export interface PprOptions extends FitOptions, NormalOptions, SplineFitOptions {
   /** Whether a fit takes the value at its centre exactly. By default only those of PPPR at vertices do. */
   anchored?: boolean;
 }
 
 export function pprRecovery(space: Space, options: PprOptions, parametric: boolean = false): Recovery {
+  requireKnownKeys("option", options, [...FIT_OPTIONS, "normal", "areaPower", "anchored", "sampling"]);
   if (options.sampling !== undefined) {
     throw new Error("the option sampling is for ppr of a PHT-spline; other fields are sampled at their nodes");
   }
@@ -51,6 +54,8 @@ export function ppprRecovery(space: Space, options: PprOptions): Recovery {
  * each vertex and takes its gradient. It is exact for polynomials of degree k + 1 on any mesh. A Crouzeix-Raviart field
  * is fitted round each edge midpoint. On a surface the gradient lies in the plane across `normal`; see `pppr`.
  * A PHT-spline is fitted by quartics round its basis vertices, and its gradient is a PHT-spline too.
+ *
+ * @example gradientError(ppr(uh), problem)
  */
 export function ppr(field: Field, options: PprOptions = {}): Field {
   if (field?.space instanceof PhtSpace) return splinePpr(field, field.space, options);

@@ -1,7 +1,7 @@
 import { HIGHEST_DEGREE } from "../element/lagrange";
 import { refine } from "../mesh/refine";
 import { type Steps, uniformGrid } from "../mesh/tensor-grid";
-import { requireInteger } from "../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../numeric/checks";
 import { writeLagrangeWeights } from "../numeric/interpolation";
 import { quadrature } from "../numeric/quadrature";
 import { Field } from "../space/field";
@@ -18,10 +18,9 @@ export interface SiacOptions {
 
 const MOST_SPLINES = 21;
 
-function kernelSizes(
-  degree: number,
-  { splines = 2 * degree + 1, order = degree + 1 }: SiacOptions,
-): Required<SiacOptions> {
+function kernelSizes(degree: number, options: SiacOptions): Required<SiacOptions> {
+  requireKnownKeys("option", options, ["splines", "order"]);
+  const { splines = 2 * degree + 1, order = degree + 1 } = options;
   requireInteger("the degree", degree, 0);
   requireInteger("the order of the B-splines", order, 1);
   if (degree + order > HIGHEST_DEGREE) {

@@ -1,5 +1,5 @@
 import { TMesh } from "../mesh/t-mesh";
-import { choose, formatPoint, requireInteger } from "../numeric/checks";
+import { choose, formatPoint, requireInteger, requireKnownKeys } from "../numeric/checks";
 import { gaussPoints } from "../numeric/legendre";
 import { LocalFrame } from "../numeric/local-frame";
 import { MonomialBasis, monomials } from "../numeric/monomials";
@@ -9,6 +9,7 @@ import { mapReferencePoints } from "../space/space";
 /** Where a spline is sampled: at the basis `vertices` of a patch, or `enriched` by five points inside each cell. */
 export type SplineSampling = "vertices" | "enriched";
 
+/** The settings of PPR for PHT-splines. */
 export interface SplineFitOptions {
   /**
    * For PHT-splines. `enriched`, the default, adds the centre and the 2 x 2 Gauss points of each cell to the basis
@@ -108,6 +109,7 @@ export class SplineFit {
 
 /** The cells and points from which PPR finds the gradient of a PHT-spline at one vertex. */
 export interface SplinePatch {
+  /** The cells, in increasing order. */
   readonly cells: number[];
   /** The first layer is the cells at the vertex, and each further one the cells that touch the last. */
   readonly layers: number;
@@ -120,13 +122,14 @@ export interface SplinePatch {
  *
  * @example splinePatch(mesh, mesh.nearestVertex([0.5, 0.5]), { sampling: "vertices" })
  */
-export function splinePatch(mesh: TMesh, vertex: number, { sampling }: SplineFitOptions = {}): SplinePatch {
+export function splinePatch(mesh: TMesh, vertex: number, options: SplineFitOptions = {}): SplinePatch {
   if (!(mesh instanceof TMesh)) throw new TypeError("the patch of a spline lies on a T-mesh, such as tMesh(8)");
+  requireKnownKeys("option", options, ["sampling"]);
   requireInteger("the vertex", vertex, 0, mesh.vertexCount - 1);
   if (mesh.tJunctions.includes(vertex)) {
     throw new Error(`vertex ${vertex} is a T-junction, which has no fit of its own; choose from mesh.basisVertices`);
   }
-  const fit = new SplineFit(mesh, sampling);
+  const fit = new SplineFit(mesh, options.sampling);
   fit.moveTo(vertex);
   const [all, { indices, count }] = [fit.pointsOn(mesh), fit.samples];
   const points = Array.from(indices.subarray(0, count), (sample) => [all[2 * sample], all[2 * sample + 1]]);

@@ -4,6 +4,7 @@ import { commonDenominator } from "../numeric/fractions";
 import { homogeneousMonomials } from "../numeric/monomials";
 import type { Space } from "../space/space";
 
+/** Which stencil of a node is wanted, and in what unit. */
 export interface StencilOptions {
   /** The derivative; by default `x`. */
   axis?: "x" | "y" | "z";
@@ -13,7 +14,9 @@ export interface StencilOptions {
 
 /** A node that a stencil reads. */
 export interface StencilEntry {
+  /** Its index in the space. */
   readonly node: number;
+  /** Its coordinates. */
   readonly point: readonly number[];
   /** From the centre, in units of h. */
   readonly offset: readonly number[];
@@ -46,18 +49,23 @@ function factorial(n: number): number {
 
 /** One row of a recovery: the derivative at `centre` is Σ weight · u(centre + h · offset) / h. */
 export class Stencil {
+  /** The mesh that the patch lies in. */
   readonly mesh: Mesh;
   /** The cells of the patch. */
   readonly cells: readonly number[];
+  /** The unit of offsets and weights. */
   readonly h: number;
+  /** The derivative that it approximates. */
   readonly axis: "x" | "y" | "z";
   /** Every node that is sampled, even with a weight of zero. */
   readonly entries: readonly StencilEntry[];
   /** The least common denominator of the weights, if they are simple fractions. */
   readonly denominator: number | undefined;
 
+  /** @internal */
   constructor(
     space: Space,
+    /** The point at which the derivative is recovered. */
     readonly centre: readonly number[],
     nodes: Int32Array,
     weights: Float64Array,

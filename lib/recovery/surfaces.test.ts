@@ -156,7 +156,8 @@ describe("invariance", () => {
       { requiredKeys: [] },
     );
     fc.assert(
-      fc.property(curved, spaces, methods, options, (mesh, space, method, chosen) => {
+      fc.property(curved, spaces, methods, options, (mesh, space, method, { anchored, ...common }) => {
+        const chosen = method === "zz" ? common : { ...common, anchored };
         const uh = interpolate(space(mesh), [SMOOTH, "x*z"]);
         const { values } = recoverGradient(uh, method, chosen);
         const applied = recoveryOperator(uh.space, method, chosen).apply(uh);

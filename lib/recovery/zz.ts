@@ -1,14 +1,16 @@
 import type { Element, ReferencePoint } from "../element/element";
+import { requireKnownKeys } from "../numeric/checks";
 import { MonomialBasis, polynomialSpace } from "../numeric/monomials";
 import { quadrature } from "../numeric/quadrature";
 import type { Field } from "../space/field";
 import type { Space } from "../space/space";
 import { blendMatrices, blendValues, type FitScheme } from "./blend";
 import { type NormalOptions, nodeNormals, tangentialRecovery } from "./normals";
-import type { FitOptions } from "./patch-fits";
+import { FIT_OPTIONS, type FitOptions } from "./patch-fits";
 import { applyRecovery, type Recovery, targetOf } from "./recovery";
 import { cellSamples, gradientMatrices } from "./samples";
 
+/** The settings of `zz`. */
 export interface ZzOptions extends FitOptions, NormalOptions {
   /**
    * The reference points at which the gradient is sampled. By default: the centroid for P1, the edge midpoints for P2,
@@ -23,6 +25,7 @@ function samplingPoints({ cell, degree }: Element): readonly ReferencePoint[] {
 }
 
 export function zzRecovery(space: Space, options: ZzOptions): Recovery {
+  requireKnownKeys("option", options, [...FIT_OPTIONS, "normal", "areaPower", "samples"]);
   const reference = options.samples ?? samplingPoints(space.element);
   const target = targetOf(space);
   const normals = nodeNormals(target, options);
@@ -55,6 +58,8 @@ export function zzRecovery(space: Space, options: ZzOptions): Recovery {
  * Zienkiewicz-Zhu patch recovery: fits a polynomial of degree k to the gradient at sampling points round each vertex.
  * A boundary vertex takes the mean of the nearest interior vertices' polynomials, unless `boundary` says otherwise.
  * On a surface it fits over the plane across `normal`, and keeps the part of the result that lies in that plane.
+ *
+ * @example gradientError(zz(uh), problem)
  */
 export function zz(field: Field, options: ZzOptions = {}): Field {
   return applyRecovery(field, (space) => zzRecovery(space, options));

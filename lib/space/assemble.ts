@@ -11,6 +11,7 @@ import { JetForm } from "./form-jets";
 import { type FormPoint, MovingPoint, perMap, readsPoint } from "./form-point";
 import {
   CELL_OPTIONS,
+  type CellIntegralOptions,
   checkIntegralOptions,
   type IntegralOptions,
   type Integration,
@@ -23,11 +24,13 @@ import { blockAdder, emptyMatrix } from "./sparsity";
 import { extractMatrix, extractVector, piecesOf, SplineSpace } from "./spline-space";
 import { addUniformForm } from "./uniform-form";
 
+/** The settings of `assembleVector` and `integrate`. */
 export interface FormOptions extends IntegralOptions {
   /** What errors call the coefficients: `{ "the diffusion": a }`. */
   names?: Readonly<Record<string, unknown>>;
 }
 
+/** The settings of `assembleMatrix`. */
 export interface MatrixOptions extends FormOptions {
   /** The space of `v`, if it is not that of `u`. */
   testSpace?: Space;
@@ -191,11 +194,7 @@ export function assembleVector(space: Space, form: LinearForm, options: FormOpti
 }
 
 /** The vector of ∫ f v over the cells: what `assembleVector` gives for that form, several times faster. */
-export function assembleLoad(
-  space: Space,
-  f: Scalar | Field,
-  options: Omit<IntegralOptions, "over"> = {},
-): Float64Array {
+export function assembleLoad(space: Space, f: Scalar | Field, options: CellIntegralOptions = {}): Float64Array {
   checkIntegralOptions(options, CELL_OPTIONS);
   if (space instanceof SplineSpace) return extractVector(space, assembleLoad(space.pieces, f, options));
   if (options.singularities) return sumOfParts(space, options, (part) => assembleLoad(space, f, part));

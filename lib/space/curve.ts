@@ -39,7 +39,7 @@ export function curvedMesh(mesh: Mesh, onto: Pick<Surface, "project"> | Vector, 
 }
 
 /** The settings of `fitPatches`. */
-export interface PatchOptions {
+export interface FitPatchesOptions {
   /** How many points of the cloud are taken near each node; by default 4. More of them average out noise. */
   neighbours?: number;
 }
@@ -50,7 +50,7 @@ export interface PatchOptions {
  *
  * @example solveInteriorPenalty(discontinuous(fitPatches(mesh, cloud, 3), 3), { reaction: 1, source: "x*y" })
  */
-export function fitPatches(mesh: Mesh, cloud: PointCloud, degree: number = 2, options: PatchOptions = {}): Mesh {
+export function fitPatches(mesh: Mesh, cloud: PointCloud, degree: number = 2, options: FitPatchesOptions = {}): Mesh {
   return withCurvedCells(mesh, degree, (nodes) => {
     if (mesh.cell.shape !== "triangle" || mesh.spaceDim !== 3) {
       throw new Error(`patches lie over triangles in 3 dimensions, not over ${mesh.cell.shape}s in ${mesh.spaceDim}`);

@@ -1,4 +1,5 @@
 import { facetsIn, requireSome, type Selection } from "../mesh/region";
+import { requireKnownKeys } from "../numeric/checks";
 import { requireShape, type Scalar, scalarExpression, tensorOf } from "../numeric/formula/formula";
 import type { Space } from "./space";
 import { type FixedUnknowns, SplineSpace } from "./spline-space";
@@ -6,7 +7,9 @@ import { unknownsOf } from "./unknowns";
 
 /** The value of the solution on the boundary facets whose centre lies in `where`, or on all of them. */
 export interface DirichletCondition {
+  /** The value of the solution there. */
   value: Scalar;
+  /** A condition, a name or a list of facets; by default the whole boundary. */
   where?: Selection;
 }
 
@@ -20,7 +23,9 @@ export function listOf<T>(conditions: T | readonly T[] | undefined): readonly T[
 }
 
 export function dirichletConditions(data: DirichletData | undefined): readonly DirichletCondition[] {
-  return data === undefined || typeof data === "object" ? listOf(data) : [{ value: data }];
+  const conditions = data === undefined || typeof data === "object" ? listOf(data) : [{ value: data }];
+  for (const condition of conditions) requireKnownKeys("part of a Dirichlet condition", condition, ["value", "where"]);
+  return conditions;
 }
 
 function fixedOn(space: Space, facets: Int32Array, value: Scalar): FixedUnknowns {

@@ -83,7 +83,7 @@ export function dualBasis({ mesh, element }: Space): DualBasis {
 }
 
 /** The values at the parent's nodes, cell by cell, of the function with these unknowns. */
-export function nodalValues(space: Space, unknowns: Float64Array): Float64Array {
+export function parentValues(space: Space, unknowns: Float64Array): Float64Array {
   const { width, values } = dualBasis(space);
   const { cellDofs, dofsPerCell } = space;
   const nodal = new Float64Array(width * space.mesh.cellCount);

@@ -1,10 +1,10 @@
 import { JET, type ReferencePoint } from "../element/element";
 import type { Mesh } from "../mesh/mesh";
-import { choose, formatPoint, requireInteger } from "../numeric/checks";
+import { choose, formatPoint, requireInteger, requireKnownKeys } from "../numeric/checks";
 import { describeShape, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
 import { CellMap } from "./cell-map";
 import { fieldDerivatives, refuseSingular } from "./derivatives";
-import { nodalValues } from "./dual-basis";
+import { parentValues } from "./dual-basis";
 import { mapAt } from "./locate";
 import { discontinuous, mapReferencePoints, Space } from "./space";
 import { SplineSpace } from "./spline-space";
@@ -22,13 +22,16 @@ export interface CellSamples {
 export class Field {
   /** Component c at node n is `values[components * n + c]`. A space of fluxes or moments has one value an unknown. */
   readonly values: Float64Array;
+  /** The numbers at each point: 1 for a scalar, and the product of `shape` otherwise. */
   readonly components: number;
   private converted?: Field;
 
-  /** @param shape `[]` for a scalar, `[n]` for a vector, `[rows, columns]` for a matrix. */
+  /** The field of a space with these `values`, all of which must be finite. It is scalar unless `shape` says otherwise. */
   constructor(
+    /** The space of each component or, for a flux or a moment, of the whole. */
     readonly space: Space,
     values: ArrayLike<number>,
+    /** `[]` for a scalar, `[n]` for a vector, `[rows, columns]` for a matrix. */
     readonly shape: readonly number[] = space?.element?.dual?.shape ?? [],
   ) {
     if (!(space instanceof Space)) throw new TypeError("a field is built on a Space, such as lagrange(mesh, 1)");
@@ -51,6 +54,7 @@ export class Field {
     }
   }
 
+  /** The mesh of its space. */
   get mesh(): Mesh {
     return this.space.mesh;
   }
@@ -59,12 +63,12 @@ export class Field {
   get nodal(): Field {
     const { space, values, shape } = this;
     if (space instanceof SplineSpace) {
-      this.converted ??= new Field(space.pieces, space.nodalValues(values, this.components), shape);
+      this.converted ??= new Field(space.pieces, space.pieceValues(values, this.components), shape);
       return this.converted;
     }
     const parent = space.element.dual?.parent;
     if (!parent) return this;
-    this.converted ??= new Field(discontinuous(space.mesh, parent.degree), nodalValues(space, values), shape);
+    this.converted ??= new Field(discontinuous(space.mesh, parent.degree), parentValues(space, values), shape);
     return this.converted;
   }
 
@@ -90,10 +94,12 @@ export class Field {
     );
   }
 
+  /** This field less another of the same space. */
   minus(other: Field): Field {
     return this.plus(other, -1);
   }
 
+  /** This field times a number. */
   scaled(factor: number): Field {
     return new Field(
       this.space,
@@ -158,8 +164,13 @@ export class Field {
   }
 }
 
-/** The canonical interpolant: the field with the same unknowns as `f`, be they values at nodes, means or moments. */
+/**
+ * The canonical interpolant: the field with the same unknowns as `f`, be they values at nodes, means or moments.
+ *
+ * @example interpolate(lagrange(squareMesh(8), 2), "sin(pi*x) * y")
+ */
 export function interpolate(space: Space, f: Scalar | Vector | Matrix, options: InterpolationOptions = {}): Field {
+  requireKnownKeys("option", options, ["quadratureDegree"]);
   const what = "the function to interpolate";
   const tensor = tensorOf(f, what, space.pointsOf(Int32Array.of(0)));
   return new Field(space, unknownsOf(space, tensor, what, options), space.element.dual?.shape ?? tensor.shape);

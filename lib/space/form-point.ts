@@ -7,8 +7,11 @@ import type { Integration } from "./integration";
 
 /** The quadrature point at which a form is being evaluated. Its arrays are reused, so copy any that you keep. */
 export interface FormPoint {
+  /** The first coordinate. */
   readonly x: number;
+  /** The second coordinate; 0 on a line. */
   readonly y: number;
+  /** The third coordinate; 0 in the plane. */
   readonly z: number;
   /** On a facet, the unit normal: outward on the boundary, from the first cell to the second inside. */
   readonly normal: Float64Array;

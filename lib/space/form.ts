@@ -2,7 +2,9 @@ import type { FormPoint } from "./form-point";
 
 /** A basis function at a quadrature point. On an interior facet it lives in one of the two cells. */
 export interface BasisFunction {
+  /** The value of a scalar function. */
   readonly value: number;
+  /** Its gradient, with one entry for each coordinate of space. */
   readonly grad: Float64Array;
   /** In a space of splines or a plate's, the second derivatives by rows. */
   readonly hessian: Float64Array;

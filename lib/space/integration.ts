@@ -10,12 +10,13 @@ import { CellMap } from "./cell-map";
 /** What an integral runs over. `facets` are the boundary and the interior facets together. */
 export type Domain = "cells" | "boundary" | "interior-facets" | "facets";
 
+/** Where an integral is taken, and by which rule. */
 export interface IntegralOptions {
-  /** By default, the cells. */
+  /** What it runs over; by default the cells. */
   over?: Domain;
   /** Only the cells or facets whose centre lies in this region, or those with these indices. */
   where?: Selection;
-  /** The degree of the quadrature rule. */
+  /** The degree of the rule: by default 2k for a matrix, 2k + 3 for a vector or a norm, and 8 for `integrate`. */
   quadratureDegree?: number;
   /** Over cells: a rule on the reference cell, in place of that of a degree. */
   rule?: Quadrature;
@@ -23,7 +24,10 @@ export interface IntegralOptions {
   singularities?: readonly (readonly number[])[];
 }
 
-/** The names of the options of an integral over cells. */
+/** The settings of a load, an L2 norm or an indicator, which are integrals over cells. */
+export type CellIntegralOptions = Omit<IntegralOptions, "over">;
+
+/** The names in `CellIntegralOptions`. */
 export const CELL_OPTIONS: readonly string[] = ["where", "quadratureDegree", "rule", "singularities"];
 
 /** Throws if an integral is given an option that is not `valid`. */

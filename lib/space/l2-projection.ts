@@ -1,5 +1,5 @@
 import { factorize } from "../linalg/solve";
-import { formatPoint } from "../numeric/checks";
+import { formatPoint, requireKnownKeys } from "../numeric/checks";
 import { solveDense } from "../numeric/dense";
 import { describeShape, type Matrix, type Scalar, tensorOf, type Vector } from "../numeric/formula/formula";
 import { accurateDegree, assembleMatrix } from "./assemble";
@@ -14,6 +14,7 @@ import { extractVector, piecesOf } from "./spline-space";
 /** A scalar, a vector or the rows of a matrix, as a function of the quadrature point. */
 export type PointFunction = (at: FormPoint) => number | ArrayLike<number> | readonly ArrayLike<number>[];
 
+/** The settings of `l2Projection`. */
 export interface L2ProjectionOptions {
   /** The degree of the rule; by default 2k + 3. */
   quadratureDegree?: number;
@@ -101,6 +102,7 @@ export function l2Projection(space: Space, f: PointFunction, options?: L2Project
 export function l2Projection(space: Space, f: Field | Scalar | Vector | Matrix, options?: L2ProjectionOptions): Field;
 export function l2Projection(space: Space, f: unknown, options: L2ProjectionOptions = {}): Field {
   if (!(space instanceof Space)) throw new TypeError("l2Projection takes the space first, such as lagrange(mesh, 1)");
+  requireKnownKeys("option", options, ["quadratureDegree", "shape"]);
   const pieces = piecesOf(space);
   const { mesh, element, cellDofs, dofCount, dofsPerCell: size } = pieces;
   const { quadratureDegree = Math.max(accurateDegree(space), f instanceof Field ? accurateDegree(f.space) : 0) } =

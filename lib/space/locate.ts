@@ -99,6 +99,7 @@ function mapOf(mesh: Mesh): PointMap {
 
 /** Where a point lies in a mesh. */
 export interface Location {
+  /** The cell that holds it. */
   readonly cell: number;
   /** Its coordinates in the reference cell. */
   readonly reference: readonly number[];

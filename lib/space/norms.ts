@@ -6,15 +6,19 @@ import { accurateDegree } from "./assemble";
 import { CellMap } from "./cell-map";
 import type { Operand } from "./derivatives";
 import { Field } from "./field";
-import { CELL_OPTIONS, checkIntegralOptions, type IntegralOptions, integration } from "./integration";
+import {
+  CELL_OPTIONS,
+  type CellIntegralOptions,
+  checkIntegralOptions,
+  type IntegralOptions,
+  integration,
+} from "./integration";
 import { orderedField } from "./locality";
 import { type Exact, exactEntries, exactOperand, fieldOperand } from "./operand";
 import { singularParts } from "./singular";
 import { type NodeKind, nodesIn } from "./space";
 
-/** The cells to integrate over, and the degree of the rule: by default all cells, and 2k + 3. */
-export type L2Options = Omit<IntegralOptions, "over">;
-
+/** Which norm an error is measured in, and where. */
 export interface NormOptions extends Pick<IntegralOptions, "singularities" | "rule"> {
   /** `l2` (the default) integrates over cells; `max` is the largest Euclidean length at the points that `at` names. */
   norm?: "l2" | "max";
@@ -113,7 +117,7 @@ function totalSquares(
 const rootOfSum = (squares: readonly number[]): number => Math.sqrt(squares.reduce((a, b) => a + b));
 
 /** The L2 norm of the difference on each cell; zero outside `where`. */
-export function cellErrors(field: Field, exact: Exact, order: number, options: L2Options): Float64Array {
+export function cellErrors(field: Field, exact: Exact, order: number, options: CellIntegralOptions): Float64Array {
   checkIntegralOptions(options, CELL_OPTIONS);
   const errors = new Float64Array(field.mesh.cellCount);
   squaredDifferences([field], exact, [order], options, (squares, cell) => {
@@ -189,10 +193,14 @@ function l2Errors(fields: readonly Field[], exact: Exact, order: number, options
   return totalSquares(fields, exact, [order], options).map(rootOfSum);
 }
 
+function requireField(field: Field): void {
+  if (!(field instanceof Field))
+    throw new TypeError("an error is measured on a Field; the exact solution comes second");
+}
+
 /** The norm of the difference between the derivatives of `order` of each field and of `exact`. */
 function derivativeErrors(fields: readonly Field[], exact: Exact, order: number, options: NormOptions): number[] {
-  if (!fields.every((field) => field instanceof Field))
-    throw new TypeError("an error is measured on a Field; the exact solution comes second");
+  fields.forEach(requireField);
   checkIntegralOptions(options, [...CELL_OPTIONS, "norm", "at", "component", "relative"]);
   const measure = choose("norm", options.norm ?? "l2", { l2: l2Errors, max: maxErrors });
   const errors = measure(fields, exact, order, options);
@@ -207,7 +215,11 @@ function derivativeErrors(fields: readonly Field[], exact: Exact, order: number,
   return errors.map((error, f) => error / sizes[f]);
 }
 
-/** The norm of u - u_h. Against 0, it is the norm of the field. */
+/**
+ * The norm of u - u_h, by default in L2. Against 0, it is the norm of the field.
+ *
+ * @example valueError(uh, problem, { norm: "max", at: "vertices" })
+ */
 export function valueError(field: Field, exact: Exact, options: NormOptions = {}): number {
   return derivativeErrors([field], exact, 0, options)[0];
 }
@@ -250,7 +262,8 @@ export function hessianError(field: Field, exact: Exact, options: NormOptions = 
 }
 
 /** The errors of a scalar field in L2 and in the H1 seminorm, in one pass over the cells. */
-export function errorNorms(field: Field, exact: Exact, options: L2Options = {}): { l2: number; h1: number } {
+export function errorNorms(field: Field, exact: Exact, options: CellIntegralOptions = {}): { l2: number; h1: number } {
+  requireField(field);
   if (field.shape.length > 0)
     throw new Error("errorNorms takes a scalar field; use gradientError for a recovered gradient");
   checkIntegralOptions(options, CELL_OPTIONS);

@@ -83,8 +83,10 @@ function constraintMatrix(mesh: TMesh): SparseMatrix {
 
 /** The C1 piecewise bicubics on a T-mesh. Unknowns 4i to 4i + 3 are v, v_x, v_y, v_xy at `mesh.basisVertices[i]`. */
 export class PhtSpace extends SplineSpace {
+  /** The T-mesh that the splines live on. */
   declare readonly mesh: TMesh;
 
+  /** @internal */
   constructor(mesh: TMesh) {
     const pieces = discontinuous(mesh, 3);
     const { basisVertices } = mesh;
@@ -105,12 +107,13 @@ export class PhtSpace extends SplineSpace {
     return values;
   }
 
+  /** @internal */
   unknownsOf(f: Expression, what: string): Float64Array {
     const data = [0, 1, 2, 3].map((k) => this.datum(f, k, this.mesh.basisVertices, what));
     return new Float64Array(this.dofCount).map((_, unknown) => data[unknown & 3][unknown >> 2]);
   }
 
-  /** At both ends of each facet: the value, and the derivative along the facet. */
+  /** @internal At both ends of each facet: the value, and the derivative along the facet. */
   fixedOn(facets: Int32Array, f: Expression, what: string): FixedUnknowns {
     const { mesh } = this;
     const place = new Int32Array(mesh.vertexCount);

@@ -1,13 +1,14 @@
 import { latticePlaces, spacingOf } from "../element/lagrange";
 import { requireStraight } from "../mesh/curved";
-import { requireInteger } from "../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../numeric/checks";
 import { Evaluator, type Scalar, scalarExpression } from "../numeric/formula/formula";
 import { legendre } from "../numeric/legendre";
 import { quadrature } from "../numeric/quadrature";
 import { Field } from "./field";
 import { Space } from "./space";
 
-export interface ProjectionOptions {
+/** The settings of `projectionInterpolant`. */
+export interface ProjectionInterpolantOptions {
   /** The degree of the Gauss rule for the moments of u, in each variable; by default 2k + 11. */
   quadratureDegree?: number;
 }
@@ -85,8 +86,9 @@ function requireTensorSpace(space: Space): void {
  *
  * @example gradientError(uh, projectionInterpolant(uh.space, problem.exact))
  */
-export function projectionInterpolant(space: Space, u: Scalar, options: ProjectionOptions = {}): Field {
+export function projectionInterpolant(space: Space, u: Scalar, options: ProjectionInterpolantOptions = {}): Field {
   requireTensorSpace(space);
+  requireKnownKeys("option", options, ["quadratureDegree"]);
   requireStraight(space.mesh, "the projection interpolant", "interpolate(space, u) works on any mesh");
   const { mesh, element, cellDofs, dofsPerCell } = space;
   const k = element.degree;

@@ -80,14 +80,19 @@ export type NodeKind = "vertices" | "edges" | "cells" | "all";
 
 /** A finite element space: a mesh, an element, and one numbering of the unknowns. Each unknown has a node. */
 export class Space {
+  /** The number of unknowns, with those on the boundary. */
   readonly dofCount: number;
+  /** The number of basis functions on one cell. */
   readonly dofsPerCell: number;
   /** Unknown i of cell c is `cellDofs[dofsPerCell * c + i]`. In a continuous space, vertex v has the unknown v. */
   readonly cellDofs: Int32Array;
   private readonly known: { nodes?: Float64Array; dofCells?: Adjacency } = {};
 
+  /** The space of an element on a mesh. `lagrange`, `discontinuous` and their like choose the element for you. */
   constructor(
+    /** The cells that its functions live on. */
     readonly mesh: Mesh,
+    /** The functions on one cell, with their `name` and `degree`. */
     readonly element: Element,
   ) {
     if (element.cell.shape !== mesh.cell.shape) {
@@ -108,7 +113,7 @@ export class Space {
     return this.known.nodes;
   }
 
-  /** The cells that hold each unknown. */
+  /** @internal The cells that hold each unknown. */
   get dofCells(): Adjacency {
     if (this.cellDofs === this.mesh.cells) return this.mesh.vertexCells;
     this.known.dofCells ??= invert(this.cellDofs, this.dofsPerCell, this.dofCount);
@@ -122,7 +127,7 @@ export class Space {
     return Array.from(this.nodes.subarray(spaceDim * node, spaceDim * (node + 1)));
   }
 
-  /** x, y, z of some nodes. */
+  /** @internal x, y, z of some nodes. */
   pointsOf(nodes: Int32Array): Float64Array {
     const { spaceDim } = this.mesh;
     const [all, points] = [this.nodes, new Float64Array(3 * nodes.length)];
@@ -137,7 +142,7 @@ export class Space {
     return nearestPoint(this.nodes, this.mesh.spaceDim, point);
   }
 
-  /** The nodes on some facets, each once. */
+  /** @internal The nodes on some facets, each once. */
   nodesOn(facets: Int32Array): Int32Array {
     const { mesh, cellDofs, dofsPerCell } = this;
     const local = mesh.cell.facets.map((corners) =>
@@ -186,18 +191,23 @@ export function spaceOf(mesh: Mesh, degree: number, element: (cell: ReferenceCel
   return new Space(mesh, element(mesh.cell, degree));
 }
 
+/** The settings of `lagrange` and `discontinuous`. */
 export interface LagrangeOptions {
   /** Where the nodes sit: `"equal"`ly spaced (the default) or, on intervals and quadrilaterals, at the `"lobatto"` points. */
   nodes?: Spacing;
 }
 
-/** The continuous piecewise polynomials of `degree`: P_k on triangles, Q_k on quadrilaterals. */
+/**
+ * The continuous piecewise polynomials of `degree`, by default 1: P_k on simplices, Q_k on quadrilaterals.
+ *
+ * @example solveElliptic(lagrange(squareMesh(8), 2), problem)
+ */
 export function lagrange(mesh: Mesh, degree: number = 1, options: LagrangeOptions = {}): Space {
   requireKnownKeys("option", options, ["nodes"]);
   return spaceOf(mesh, degree, (cell) => lagrangeElement(cell, degree, options.nodes));
 }
 
-/** The same polynomials, with no continuity between cells. The degree may be 0. */
+/** The piecewise polynomials of `degree`, P_k or Q_k, with no continuity between cells. It may be 0, and is by default 1. */
 export function discontinuous(mesh: Mesh, degree: number = 1, options: LagrangeOptions = {}): Space {
   requireKnownKeys("option", options, ["nodes"]);
   return spaceOf(mesh, degree, (cell) => discontinuousElement(cell, degree, options.nodes));

@@ -14,16 +14,18 @@ export interface FixedUnknowns {
  * Lagrange space of the same mesh. Forms are assembled there, and everything that reads a field sees its `nodal` form.
  */
 export abstract class SplineSpace extends Space {
+  /** The number of unknowns, with those on the boundary. */
   override readonly dofCount: number;
 
   /**
-   * @param pieces The polynomials of each cell.
-   * @param extraction Column j holds basis function j at the nodes of `pieces`.
+   * @internal
    * @param places Where each unknown sits, laid out as `nodes`. Several may sit at one point.
    */
   constructor(
     name: string,
+    /** @internal The polynomials of each cell. */
     readonly pieces: Space,
+    /** @internal Column j holds basis function j at the nodes of `pieces`. */
     readonly extraction: SparseMatrix,
     private readonly places: Float64Array,
   ) {
@@ -33,23 +35,24 @@ export abstract class SplineSpace extends Space {
     Object.defineProperty(this, "cellDofs", {
       enumerable: false,
       get: (): never => {
-        throw new Error(`this needs a space with nodes, not ${name}; use the field's .nodal, or the space's .pieces`);
+        throw new Error(`this needs a space with nodes, not ${name}; use the field's .nodal, or a Lagrange space`);
       },
     });
   }
 
+  /** Where each unknown sits: coordinate i of unknown n is `nodes[mesh.spaceDim * n + i]`. Several may share a point. */
   override get nodes(): Float64Array {
     return this.places;
   }
 
-  /** The unknowns of the canonical interpolant of a scalar. `what` names it in errors. */
+  /** @internal The unknowns of the canonical interpolant of a scalar. `what` names it in errors. */
   abstract unknownsOf(f: Expression, what: string, options: InterpolationOptions): Float64Array;
 
-  /** The unknowns that the values of `f` on some boundary facets determine. */
+  /** @internal The unknowns that the values of `f` on some boundary facets determine. */
   abstract fixedOn(facets: Int32Array, f: Expression, what: string): FixedUnknowns;
 
-  /** The values at the nodes of `pieces` of the function with these unknowns, `components` to each. */
-  nodalValues(unknowns: Float64Array, components: number): Float64Array {
+  /** @internal The values at the nodes of `pieces` of the function with these unknowns, `components` to each. */
+  pieceValues(unknowns: Float64Array, components: number): Float64Array {
     const { rows, rowStart, columnIndex, values } = this.extraction;
     const nodal = new Float64Array(components * rows);
     for (let node = 0; node < rows; node++) {

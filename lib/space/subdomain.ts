@@ -6,13 +6,16 @@ import { discontinuous, lagrange, Space } from "./space";
 
 /** Some cells of a mesh as a mesh of their own, with the maps between the two. Cells and vertices keep their order. */
 export class Subdomain {
+  /** The part, as a mesh. */
   readonly mesh: Mesh;
   /** The parent's cell that each cell is. */
   readonly cells: Int32Array;
   /** The parent's vertex that each vertex is. */
   readonly vertices: Int32Array;
 
+  /** @internal */
   constructor(
+    /** The whole mesh. */
     readonly parent: Mesh,
     where: Selection,
   ) {

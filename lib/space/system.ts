@@ -11,7 +11,9 @@ import { SplineSpace } from "./spline-space";
 /** The settings of the linear solver that a finite element solve passes on. */
 export type SolveOptions = Omit<LinearSolverOptions, "coordinates" | "initial" | "symmetric" | "coarseSpace">;
 
+/** What `solveSystem` knows of a system beyond its matrix and its load. */
 export interface SystemOptions {
+  /** The values on the boundary, or on parts of it; by default none. */
   dirichlet?: DirichletData;
   /** The mean of the solution, for a symmetric matrix whose null space is the constants. */
   mean?: number;
@@ -53,6 +55,7 @@ function hatFunctions(space: Space, free: Int32Array): SparseMatrix | undefined 
 export class LinearSystem {
   /** The matrix of the free unknowns. */
   readonly matrix: SparseMatrix;
+  /** The load of the free unknowns, less what the boundary values contribute. */
   readonly load: Float64Array;
   /** The unknown of the space that each row stands for. */
   readonly free: Int32Array;
@@ -60,7 +63,9 @@ export class LinearSystem {
   private readonly symmetric?: boolean;
   private readonly floating?: FloatingConstant;
 
+  /** @internal */
   constructor(
+    /** The space of the solution. */
     readonly space: Space,
     matrix: SparseMatrix,
     load: ArrayLike<number>,
@@ -108,12 +113,17 @@ export class LinearSystem {
   }
 }
 
-/** The field u with A u = b at the free nodes and the given values on the Dirichlet boundary. */
+/**
+ * The field u with A u = b at the free nodes and the given values on the Dirichlet boundary.
+ *
+ * @example solveSystem(space, assembleMatrix(space, (u, v) => dot(u.grad, v.grad)), assembleLoad(space, 1), { dirichlet: 0 })
+ */
 export function solveSystem(
   space: Space,
   matrix: SparseMatrix,
   load: ArrayLike<number>,
-  { dirichlet, symmetric, mean, ...options }: SystemOptions & SolveOptions = {},
+  options: SystemOptions & SolveOptions = {},
 ): Field {
-  return new LinearSystem(space, matrix, load, { dirichlet, symmetric, mean }).solve(options);
+  const { dirichlet, symmetric, mean, ...solverOptions } = options;
+  return new LinearSystem(space, matrix, load, { dirichlet, symmetric, mean }).solve(solverOptions);
 }

@@ -11,6 +11,7 @@ import { CellMap } from "./cell-map";
 import type { Space } from "./space";
 import { SplineSpace } from "./spline-space";
 
+/** The settings of `interpolate`. */
 export interface InterpolationOptions {
   /**
    * Where unknowns are means or moments, they are exact for functions of this degree; by default 2k + 3 or more. With

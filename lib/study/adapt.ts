@@ -1,7 +1,7 @@
 import { bisect } from "../mesh/bisect";
 import type { Mesh } from "../mesh/mesh";
 import { TMesh } from "../mesh/t-mesh";
-import { requireInteger, requirePositive } from "../numeric/checks";
+import { requireInteger, requireKnownKeys, requirePositive } from "../numeric/checks";
 import { reportProgress } from "../numeric/progress";
 import type { Field } from "../space/field";
 import { bulkMarking, type MarkingOptions, totalEstimate } from "./estimate";
@@ -9,6 +9,7 @@ import { type Measurements, type Study, studyOf } from "./study";
 
 /** What one pass of the adaptive loop finds on its mesh. */
 export interface Estimate {
+  /** The solution on this mesh. */
   readonly solution: Field;
   /** The error indicator of each cell. */
   readonly indicators: ArrayLike<number>;
@@ -18,13 +19,17 @@ export interface Estimate {
 
 /** One mesh of an adaptive run. */
 export interface AdaptiveStep<M extends Mesh = Mesh> extends Estimate {
+  /** The mesh that was solved on. */
   readonly mesh: M;
+  /** The number of unknowns. */
   readonly dofs: number;
   /** The root of the sum of the squared indicators. */
   readonly estimator: number;
 }
 
+/** When the adaptive loop stops, and how it marks and refines. One of the three limits is needed. */
 export interface AdaptOptions<M extends Mesh = Mesh> extends MarkingOptions {
+  /** The title of its study and of its progress bar. */
   title?: string;
   /** Stops at the first mesh with more unknowns than this. */
   maxDofs?: number;
@@ -47,9 +52,11 @@ export class Adaptation<M extends Mesh = Mesh> {
   /** The last step. */
   readonly last: AdaptiveStep<M>;
 
-  /** @param stoppedBy The option that ended the run; `exact` if every indicator is zero. */
+  /** @internal */
   constructor(
+    /** One for each mesh, from the coarsest. */
     readonly steps: readonly AdaptiveStep<M>[],
+    /** The option that ended the run; `exact` if every indicator is zero. */
     readonly stoppedBy: "tolerance" | "maxDofs" | "maxSteps" | "exact",
     title?: string,
   ) {
@@ -78,6 +85,16 @@ export function adapt<M extends Mesh>(
   estimate: (mesh: M, step: number) => Estimate,
   options: AdaptOptions<M>,
 ): Adaptation<M> {
+  requireKnownKeys("option", options ?? {}, [
+    "title",
+    "maxDofs",
+    "tolerance",
+    "maxSteps",
+    "fraction",
+    "ties",
+    "mark",
+    "refine",
+  ]);
   const { title, maxDofs = Infinity, maxSteps = Infinity, tolerance, fraction = 0.3, ties } = options ?? {};
   if (maxDofs === Infinity && maxSteps === Infinity && tolerance === undefined) {
     throw new Error("the adaptive loop needs a limit: give maxDofs, tolerance or maxSteps");

@@ -13,21 +13,26 @@ export interface ComparedList {
   readonly omitted: readonly number[];
 }
 
-/** Our numbers beside a paper's. `show` displays it, and hands `results` to `superconv reproduce`. */
+/** Our numbers beside a paper's. `show` displays it, and hands the numbers to `superconv reproduce`. */
 export class Comparison {
   /** The table or figure of the paper. */
   readonly id!: string;
+  /** Its heading. */
   readonly title!: string;
+  /** The paper's reference. */
   readonly citation!: string;
+  /** @internal */
   readonly verdicts!: readonly Verdict[];
   /** Our errors, if a table or a figure is compared. */
   readonly study?: Study;
-  /** The printed table, whose series have the names of the study's, row for row. */
+  /** The printed table, to draw beside ours. Its series have the names of the study's, row for row. */
   readonly printed?: PublishedTable;
-  /** One for each verdict, if lists are compared. */
+  /** @internal One for each verdict, if lists are compared. */
   readonly lists?: readonly ComparedList[];
+  /** @internal What `superconv reproduce` gathers. */
   readonly results!: Results & { slug: string };
 
+  /** @internal */
   constructor(parts: Omit<Comparison, "met">) {
     Object.assign(this, parts);
   }
@@ -65,12 +70,16 @@ function fittedRows(study: Study, { rows = 2 }: PublishedClaim): Study {
   );
 }
 
-/** A paper's printed results, to compare ours with. It gives no number back, so none can leak into a computation. */
+/** A paper's printed results, to compare ours with. Printed numbers come back only in a `Comparison`, beside ours. */
 export class Paper {
+  /** Its short name, as `published` and `superconv reproduce` take it. */
   readonly slug: string;
+  /** The title of the paper. */
   readonly title: string;
+  /** Its authors, journal and year. */
   readonly citation: string;
 
+  /** @internal */
   constructor(private readonly data: PaperData) {
     ({ slug: this.slug, title: this.title, citation: this.citation } = data);
   }

@@ -6,6 +6,7 @@ import { manufactured } from "../solver/problem";
 import { hellanHerrmannJohnson, raviartThomas } from "../space/dual-spaces";
 import { interpolate } from "../space/field";
 import { valueError } from "../space/norms";
+import { lagrange } from "../space/space";
 import { bulkMarking, effectivityIndex, errorIndicators, totalEstimate } from "./estimate";
 
 test("the indicators of a flux estimate the error of the flux, and not of the gradient", () => {
@@ -21,6 +22,15 @@ test("the estimator is exact for the interpolant of a linear moment", () => {
   const moments = interpolate(hellanHerrmannJohnson(squareMesh(4)), exact);
   expect(effectivityIndex(moments, recoverFlux(moments), exact)).toBeCloseTo(1, 10);
   expect(totalEstimate(errorIndicators(moments))).toBeCloseTo(valueError(moments, exact), 10);
+});
+
+test("the indicators of a vector field join those of its components", () => {
+  const uh = interpolate(lagrange(squareMesh(4)), "[x^2, sin(x*y), y^3]");
+  const parts = [0, 1, 2].map((c) => errorIndicators(uh.component(c)));
+  errorIndicators(uh).forEach((indicator, cell) => {
+    expect(indicator).toBeCloseTo(Math.hypot(...parts.map((part) => part[cell])), 13);
+  });
+  expect(() => errorIndicators(uh, interpolate(uh.space, "[[x, y], [y, x]]"))).toThrow(/is not the gradient of/);
 });
 
 test("bulk marking with ties takes every cell that equals the last one marked", () => {

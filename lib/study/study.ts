@@ -1,29 +1,42 @@
-import { choose, requireInteger, requirePositive } from "../numeric/checks";
+import { choose, requireInteger, requireKnownKeys, requirePositive } from "../numeric/checks";
 import { reportProgress } from "../numeric/progress";
 import { fittedOrder, type SizeName } from "./rates";
 
 /** The errors at one level, by name. The keys `h` and `dofs` give the size instead; null stands for no value. */
 export type Measurements = Readonly<Record<string, number | null>>;
 
+/** The columns of a `Study`. */
 export interface StudyData {
+  /** The title of its table and its plot. */
   title?: string;
   /** What `sizes` are; by default `h`. */
   sizeName?: SizeName;
+  /** The size of each row. */
   sizes: readonly number[];
   /** What each row was computed from, such as n; by default 0, 1, 2, ... */
   levels?: readonly (number | string)[];
+  /** The errors by name, one for each row; null stands for no value. */
   series: Readonly<Record<string, readonly (number | null)[]>>;
 }
 
 /** Errors measured on a sequence of meshes. `show` gives its table and its log-log plot. */
 export class Study {
+  /** The title of its table and its plot. */
   readonly title: string;
+  /** What `sizes` are. */
   readonly sizeName: SizeName;
+  /** The mesh size, or the number of unknowns, of each row. */
   readonly sizes: readonly number[];
+  /** What each row was computed from, such as n. */
   readonly levels: readonly (number | string)[];
+  /** The errors by name, one for each row; null stands for no value. */
   readonly series: Readonly<Record<string, readonly (number | null)[]>>;
 
-  constructor({ title = "", sizeName = "h", sizes, levels = sizes.map((_, i) => i), series }: StudyData) {
+  /** A study of errors that are already known. `convergence` computes them. */
+  constructor(data: StudyData) {
+    requireKnownKeys("part of a study", data, ["title", "sizeName", "sizes", "levels", "series"]);
+    const { title = "", sizeName = "h", sizes, levels = sizes.map((_, i) => i), series } = data;
+    if (levels.length !== sizes.length) throw new Error(`there are ${sizes.length} sizes, but ${levels.length} levels`);
     choose("measure of size", sizeName, { h: 0, dofs: 0 });
     if (sizes.length === 0) throw new Error("a study needs at least one level");
     sizes.forEach((size, i) => {
@@ -52,6 +65,7 @@ export class Study {
 
   /** The order fitted to the last `rows` rows; by default, that of the last step. */
   order(name: string, rows: number | "all" = 2): number {
+    if (rows !== "all") requireInteger("the number of rows to fit", rows, 2);
     const tail = rows === "all" ? this : this.slice(-rows);
     const order = fittedOrder(tail.sizes, tail.errors(name), this.sizeName);
     if (order === null) throw new Error(`"${name}" has no order: that takes two different sizes with positive errors`);
@@ -93,7 +107,9 @@ export class Study {
   }
 }
 
+/** The settings of `convergence`. */
 export interface ConvergenceOptions {
+  /** The title of the table, the plot and the progress bar. */
   title?: string;
   /** The size, if the rows give both; by default `h`. */
   against?: SizeName;
@@ -132,6 +148,7 @@ export function convergence<Level>(
   measure: (level: Level, index: number) => Measurements,
   options: ConvergenceOptions = {},
 ): Study {
+  requireKnownKeys("option", options, ["title", "against"]);
   const label = options.title ?? "convergence study";
   const rows = levels.map((level, index) => {
     reportProgress(label, index / levels.length);

@@ -20,6 +20,7 @@ export type C1Errors = {
   gauss: number | null;
 };
 
+/** The settings of `c1Errors`. */
 export interface C1ErrorOptions {
   /** The root mean square over the points (the default), or the maximum. */
   norm?: "rms" | "max";

@@ -87,12 +87,14 @@ export interface TriangleMap {
 export class PeriodicCell {
   /** The triangles in doubles, in the given order, to draw or to look at. */
   readonly mesh: Mesh;
-  /** The least whole number that makes all coordinates whole. */
+  /** @internal The least whole number that makes all coordinates whole. */
   readonly denominator: bigint;
+  /** @internal */
   readonly maps: readonly TriangleMap[];
   private readonly triangles: readonly (readonly Pair[])[];
   private readonly periods: readonly Pair[];
 
+  /** @internal */
   constructor({ triangles, periods }: PeriodicCellData) {
     if (!Array.isArray(triangles) || triangles.length === 0) {
       throw new TypeError("a periodic cell is { triangles, periods }, with a list of one or more triangles");
@@ -143,6 +145,7 @@ export class PeriodicCell {
   }
 
   /**
+   * @internal
    * A name for the point of a triangle whose barycentric coordinates are `weights` over their sum. For one sum, two
    * points have the same name just if they differ by whole periods.
    */
