@@ -22,6 +22,7 @@ import {
   type Field,
   integrate,
   lagrange,
+  lineCut,
   loadMesh,
   type Mesh,
   plotLines,
@@ -31,6 +32,7 @@ import {
   saveMesh,
   show,
   solveElliptic,
+  totalEstimate,
 } from "superconvergence";
 
 // %% [markdown]
@@ -77,7 +79,7 @@ show([uh, recoverByRegion(uh)], { titles: ["The temperature", "The length of its
 
 // %%
 const y = Array.from({ length: 300 }, (_, i) => 0.5 + (1.2 * (i + 0.5)) / 300);
-const cut = (slope: (point: number[]) => number) => ({ x: y, y: y.map((c) => slope([0.5, c])) });
+const line = { x: 0.5, y };
 const finer = solve(refine(mesh));
 const [smeared, sharp, fine] = [
   ppr(finer),
@@ -85,9 +87,9 @@ const [smeared, sharp, fine] = [
   solveElliptic(lagrange(refine(mesh, 2), 2), problem),
 ];
 const curves = {
-  "P2 on a finer mesh": cut((point) => fine.gradientAt(point)[1]),
-  ppr: cut((point) => smeared.vectorAt(point)[1]),
-  recoverByRegion: cut((point) => sharp.vectorAt(point)[1]),
+  "P2 on a finer mesh": lineCut(fine, line, { derivative: "y" }),
+  ppr: lineCut(smeared, line, { component: 1 }),
+  recoverByRegion: lineCut(sharp, line, { component: 1 }),
 };
 show(
   plotLines(curves, {
@@ -131,10 +133,7 @@ const run = adapt(
 );
 const uniform = convergence([0, 1, 2, 3], (times) => {
   const solution = solve(refine(mesh, times));
-  return {
-    dofs: solution.space.dofCount,
-    estimator: Math.sqrt(indicatorsOf(solution).reduce((sum, eta) => sum + eta ** 2, 0)),
-  };
+  return { dofs: solution.space.dofCount, estimator: totalEstimate(indicatorsOf(solution)) };
 });
 const shown = run.steps.find(({ dofs }) => dofs > 1500) ?? run.last;
 show(shown.mesh, { title: `The adapted mesh with ${shown.dofs} unknowns` });

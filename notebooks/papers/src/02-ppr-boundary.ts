@@ -448,7 +448,7 @@ const hessians = [1, 2].flatMap((k) => families.map((mesh) => ({ k, mesh, study:
 
 // %%
 const ordersOf = (study: Study) =>
-  Object.keys(study.series).map((name) => [name, Number(study.order(name).toFixed(2))]);
+  Object.entries(study.orderOfEach()).map(([name, order]) => [name, Number(order.toFixed(2))]);
 show(
   hessians.map(({ k, mesh, study }) => ({ elements: `P${k}`, mesh, ...Object.fromEntries(ordersOf(study)) })),
   { title: "The order of the recovered Hessian in the last step", name: "hessian-orders" },

@@ -23,10 +23,12 @@ import {
   gaussPoints,
   gradientError,
   gridMesh,
+  gridPoints,
   hessianError,
   interpolate,
   lagrange,
   lagrangeWeights,
+  linspace,
   lobattoPoints,
   type ManufacturedProblem,
   type Mesh,
@@ -104,14 +106,12 @@ show(unequalPatch, {
 
 // %%
 const degrees = [1, 2, 3, 4];
-const steps = (n: number, from = 0, to = 1) => Array.from({ length: n + 1 }, (_, i) => from + ((to - from) * i) / n);
-const grid = (xs: number[], ys = xs) => ys.flatMap((y) => xs.map((x) => [x, y]));
 const gauss = (k: number) => gaussPoints(k).map((t) => (1 + t) / 2); // on [0, 1]
 
 const amplification = degrees.map((k) => {
   const R = blank(equalPatch, k);
   const sum = (point: number[]) => R.weights(centre, point).reduce((total, weight) => total + Math.abs(weight), 0);
-  const norm = Math.max(...grid(steps(20, -1, 1)).map(sum));
+  const norm = Math.max(...gridPoints(linspace(-1, 1, 21)).map(sum));
   return { k, "at the vertex": sum([0, 0]), "at a corner": sum([1, 1]), norm };
 });
 show(amplification, { title: "The sum of the absolute weights, on four equal cells", name: "amplification" });
@@ -163,13 +163,13 @@ function recoveryError(w: Field, problem: ManufacturedProblem, where: "patches" 
 
 function pointsIn(mesh: Mesh, cell: number): number[][] {
   const [[left, bottom], , [right, top]] = mesh.cellVertices(cell).map((vertex) => mesh.vertex(vertex));
-  return grid(steps(4, left, right), steps(4, bottom, top));
+  return gridPoints(linspace(left, right, 5), linspace(bottom, top, 5));
 }
 
 // %%
 /** The largest residual for the monomials x^i y^j that `keep` names. */
 function worst(mesh: Mesh, k: number, keep: (i: number, j: number) => boolean, residual: typeof orthogonality): number {
-  const powers = grid(steps(k + 2, 0, k + 2)).filter(([i, j]) => keep(i, j));
+  const powers = gridPoints(linspace(0, k + 2, k + 3)).filter(([i, j]) => keep(i, j));
   const problems = powers.map(([i, j]) => manufactured(`x^${i} * y^${j}`));
   return Math.max(...problems.map((p) => residual(projectionInterpolant(lagrange(mesh, k), p.exact), p)));
 }
@@ -217,9 +217,9 @@ show(
 const byDegree = (ks: number[], error: (k: number, n: number) => number): Study =>
   convergence([8, 16, 32], (n) => Object.fromEntries(ks.map((k) => [`k${k}`, error(k, n)])));
 const projected = (k: number, n: number) => projectionInterpolant(lagrange(uniform(n), k), u);
-const maxAt = (line: number[]) => ({ norm: "max", at: grid(line) }) as const;
+const maxAt = (line: number[]) => ({ norm: "max", at: gridPoints(line) }) as const;
 const lobatto = (k: number) => lobattoPoints(k + 1).map((t) => (1 + t) / 2);
-const anywhere = maxAt(steps(4));
+const anywhere = maxAt(linspace(0, 1, 5));
 
 const estimates = {
   10: byDegree([2, 3, 4], (k, n) => valueError(projected(k, n), u, maxAt(lobatto(k)))),
@@ -244,7 +244,7 @@ for (const [number, study] of Object.entries(estimates))
 // time: on the lines $x = g_i$, only $\partial_x$ keeps the order $k + 1$.
 
 // %%
-const onLines = { norm: "max", at: grid(gauss(2), steps(4)) } as const;
+const onLines = { norm: "max", at: gridPoints(gauss(2), linspace(0, 1, 5)) } as const;
 const remark1 = convergence([8, 16, 32], (n) => ({
   "d/dx": gradientError(projected(2, n), u, { ...onLines, component: 0 }),
   "d/dy": gradientError(projected(2, n), u, { ...onLines, component: 1 }),

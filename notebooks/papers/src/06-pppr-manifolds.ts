@@ -31,12 +31,11 @@ import {
   manufactured,
   parametricMesh,
   plotConvergence,
-  plotLines,
+  plotEffectivity,
   pppr,
   ppr,
   published,
   refine,
-  Study,
   type Surface,
   show,
   simpleAverage,
@@ -277,18 +276,16 @@ show([onSphere.steps[0].mesh, onSphere.steps[18].mesh], {
 // %%
 function showRates(id: string, run: Adaptation, limit: string): void {
   const errors = run.study.pick(["gradient", "pppr"]);
-  const kappa = run.effectivity("gradient");
-  const axes = { xLabel: "unknowns", xLog: true, yLabel: "κ", width: 400 };
-  show(
-    [plotConvergence(errors, { slopes: [0.5, 1], width: 460 }), plotLines({ κ: { x: errors.sizes, y: kappa } }, axes)],
-    {
-      titles: [`${id.replace("figure-", "Figure ")}: the errors`, "The effectivity index"],
-      name: `${id}-curves`,
-    },
-  );
+  const plots = [
+    plotConvergence(errors, { slopes: [0.5, 1], width: 460 }),
+    plotEffectivity(run, "gradient", { yLabel: "κ", width: 400 }),
+  ];
+  show(plots, {
+    titles: [`${id.replace("figure-", "Figure ")}: the errors`, "The effectivity index"],
+    name: `${id}-curves`,
+  });
   const lastDecade = errors.slice(errors.sizes.findIndex((dofs) => 10 * dofs >= run.last.dofs));
-  const inH = new Study({ ...lastDecade, sizeName: "h", sizes: lastDecade.sizes.map((dofs) => dofs ** -0.5) });
-  show(paper.figure(id, inH), { only: "table" });
+  show(paper.figure(id, lastDecade.againstH(2)), { only: "table" });
   show(paper.values({ [limit]: run.last.estimator / (run.last.errors?.gradient ?? NaN) }, "The limit of κ"));
 }
 showRates("figure-5", onSphere, "effectivity-sphere");

@@ -26,8 +26,10 @@ import {
   fibonacciSphereMesh,
   fitPatches,
   integrate,
+  intervalMesh,
   lagrange,
-  Mesh,
+  linspace,
+  type Mesh,
   manufactured,
   mapMesh,
   onSurface,
@@ -204,9 +206,7 @@ function sourceStudy(family: Level[], u: string): Study {
 }
 
 function showSource(figure: string, study: Study): void {
-  const norms = ["l2-degree", "h1-degree"].map((norm) => byDegree(study, norm));
-  show(paper.figure(figure, study), { only: "table" });
-  show(norms, { titles: ["L² error", "H¹ error"], name: `${figure}-errors` });
+  show(paper.figure(figure, study), { groups: { "L² error": "l2-*", "H¹ error": "h1-*" } });
 }
 showSource("figure-2", sourceStudy(spheres, "sin(x) * sin(y) * sin(z)"));
 showSource("figure-3", sourceStudy(tori, "x - y"));
@@ -292,8 +292,7 @@ show([quadratic, changes(quarticValues)], {
 // judged against these values, which takes one level fewer.
 
 // %%
-const points = [0, 1, 2, 3, 4, 5, 6].map((i) => (i * PI) / 6);
-const arc = lagrange(new Mesh({ points, cells: points.slice(1).map((_, i) => [i, i + 1]), shape: "interval" }), 7);
+const arc = lagrange(intervalMesh(linspace(0, PI, 7)), 7);
 const [rho, rule] = ["4 + cos(x)", { quadratureDegree: 24, symmetric: true }];
 const mass = assembleMatrix(arc, (u, v, at) => at.value(rho) * u.value * v.value, rule);
 const exact = [0, 1, 1, 2, 2, 3].map((m) => {

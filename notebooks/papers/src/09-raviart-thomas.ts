@@ -24,7 +24,7 @@ import {
   interpolate,
   Mesh,
   manufactured,
-  plotLines,
+  plotEffectivity,
   plotMesh,
   published,
   raviartThomas,
@@ -181,7 +181,7 @@ show(paper.table("table-4", table4));
 // is the cause. Under each table it prints one order a column, a least squares slope:
 
 // %%
-const slopes = (study: Study) => Object.keys(study.series).map((name) => study.order(name, "all"));
+const slopes = (study: Study) => Object.values(study.orderOfEach("all"));
 show(
   paper.values({
     "table-1-orders": slopes(table1.slice(1)),
@@ -254,16 +254,8 @@ show(paper.figure("figure-6", run.study.slice(beyond(1000))), { only: "table" })
 // recovered error falls faster. By the triangle inequality, the ratio of the estimator to the error must then tend to 1.
 
 // %%
-const effectivity = run.effectivity("error");
-const sizes = run.study.sizes;
-show(
-  plotLines(
-    { "estimator / error": { x: sizes, y: effectivity }, exact: { x: sizes, y: sizes.map(() => 1), style: "dashed" } },
-    { title: "The effectivity index", xLabel: "unknowns", xLog: true },
-  ),
-  { name: "effectivity" },
-);
-show(paper.values({ "effectivity-limit": effectivity.at(-1) ?? 0 }));
+show(plotEffectivity(run, "error"), { title: "The effectivity index", name: "effectivity" });
+show(paper.values({ "effectivity-limit": run.effectivity("error").at(-1) ?? 0 }));
 
 // %% [markdown]
 // ## The theorems, with variable coefficients
@@ -301,10 +293,12 @@ const theorems = { "3.1": "divergence", "3.2": "superclose", "4.3": "interpolant
 for (const [number, name] of Object.entries(theorems)) {
   show(paper.figure(`theorem-${number}`, theory.pick([`${name}-rt0`, `${name}-rt1`])), { only: "table" });
 }
-show(
-  [0, 1].map((r) => theory.pick(Object.fromEntries(Object.values(theorems).map((name) => [name, `${name}-rt${r}`])))),
-  { title: "Variable coefficients", titles: ["RT0", "RT1"], name: "theorems" },
-);
+show(theory, {
+  title: "Variable coefficients",
+  only: "plot",
+  groups: { RT0: "*-rt0", RT1: "*-rt1" },
+  name: "theorems",
+});
 
 // %% [markdown]
 // Every bound holds. Those on the divergence and on the supercloseness of $RT_1$ are sharp here, while the recovered fluxes

@@ -126,8 +126,8 @@ function tabulate(meshes: Mesh[], measure: (mesh: Mesh, row: number) => Measurem
   const triangles = meshes.map((mesh) => mesh.cellCount);
   const studyAgainst = (against: "h" | "dofs") => convergence(triangles, (_, row) => rows[row], { against });
   const orders = (against: "h" | "dofs", from: number) => {
-    const study = studyAgainst(against).slice(from);
-    return Object.keys(study.series).map((name) => study.order(name, "all") * (against === "h" ? 1 : 2));
+    const fitted = studyAgainst(against).slice(from).orderOfEach("all");
+    return Object.values(fitted).map((order) => order * (against === "h" ? 1 : 2));
   };
   return { study: studyAgainst("h"), orders };
 }

@@ -31,7 +31,8 @@ import {
   interpolate,
   l2Projection,
   lagrange,
-  locate,
+  lineCut,
+  linspace,
   Mesh,
   manufactured,
   type NernstPlanckSolution,
@@ -400,13 +401,7 @@ const at100 = runs.get(100) ?? compareSchemes(100);
 
 // %%
 const { potential, concentrations } = at100.fitted;
-const closeUp = {
-  section: { y: 0 },
-  xRange: [-9, 9] as [number, number],
-  yRange: [-22, 22] as [number, number],
-  width: 420,
-  height: 480,
-};
+const closeUp = { section: { y: 0 }, xRange: [-9, 9], yRange: [-22, 22], width: 420, height: 480 } as const;
 show(
   [
     plotField(potential, { ...closeUp, colours: "diverging", range: [-10, 10] }),
@@ -419,12 +414,9 @@ show(
   },
 );
 
+// %%
 // The axis may graze the wall of another structure's pore, and there a curve has a gap.
-const zs = upTo(119).map((k) => k / 2 - 30);
-const onAxis = (field: Field) => ({
-  x: zs,
-  y: zs.map((z) => (locate(field.mesh, [0, 0, z]) ? field.valueAt([0, 0, z]) : null)),
-});
+const onAxis = (field: Field) => lineCut(field, { x: 0, y: 0, z: linspace(-29.5, 29.5, 119) });
 const axes = { xLabel: "z (Å)", width: 420 };
 show(
   [
@@ -522,6 +514,7 @@ for (const [id, of] of Object.entries(quantities)) {
   show(paper.columns(id, { max: gap("max"), l2: gap("l2") }), { only: "table" });
 }
 
+// %%
 const symptoms = [...runs].flatMap(([millivolts, run]) =>
   Object.entries(millivolts === 0 || millivolts === 100 ? run : {}).map(([scheme, solution]) => ({
     millivolts,

@@ -27,6 +27,7 @@ import {
   gridMesh,
   intervalMesh,
   l2Projection,
+  linspace,
   type Mesh,
   panels,
   plotDispersion,
@@ -119,13 +120,11 @@ show(animate(frames, { times, title: "Linear DG on 16 random cells, from the L2 
 // initial data. An error at a Radau point is the root mean square over the cells; the others are $L^2$ norms.
 
 // %%
-const shortest = (mesh: Mesh) => Math.min(...Array.from({ length: mesh.cellCount }, (_, j) => mesh.cellDiameter(j)));
-
 function studyOf(problem: AdvectionProblem): Study {
   return convergence([50, 100, 200, 400], (_, row) => {
     const mesh = meshes[row];
     const errors: Record<string, number> = { h: mesh.h };
-    const step = (scale === "paper" ? 0.05 : 0.4) * shortest(mesh);
+    const step = (scale === "paper" ? 0.05 : 0.4) * mesh.shortestEdge;
     for (const k of [1, 2]) {
       const solve = (start: AdvectionOptions) =>
         solveAdvection(discontinuous(mesh, k), problem, { time: 1, step, order: 9, ...start });
@@ -163,12 +162,13 @@ function showTable(id: string, study: Study, slopes: number[]): void {
   show(comparison, { series: Object.keys(series), printed: { series, sizes: h.map(Number) }, slopes, width: 560 });
 }
 
+// %%
 /** Our meshes, each by its lines along every axis, beside those of a printed table. */
 function showMeshes(comparison: Comparison, axes: Mesh[][]): void {
   const printed = printedColumns(comparison);
   const rows = axes.map((lines, row) => {
     const h = Math.max(...lines.map((line) => line.h));
-    const lambda = h / Math.min(...lines.map(shortest));
+    const lambda = h / Math.min(...lines.map((line) => line.shortestEdge));
     return {
       N: lines[0].cellCount,
       h,
@@ -233,7 +233,7 @@ const example3 = { exact: "sin(x + y - 2*t)", periodic: true };
 
 const plane = convergence([10, 20, 40, 80], (_, row) => {
   const errors: Record<string, number> = { h: Math.max(...lines[row].map((line) => line.h)) };
-  const step = (scale === "paper" ? 0.1 : 0.4) * Math.min(...lines[row].map(shortest));
+  const step = (scale === "paper" ? 0.1 : 0.4) * Math.min(...lines[row].map((line) => line.shortestEdge));
   for (const k of [1, 2]) {
     const solution = solveAdvection(discontinuous(grids[row], k), example3, { time: 1, step, order: 9 });
     errors[`q${k}-xi`] = solution.error("projection").l2;
@@ -339,7 +339,7 @@ show(
 // applied once, at the final time, and it needs no special initial data: these runs start from the $L^2$ projection.
 
 // %%
-const s = Array.from({ length: 81 }, (_, i) => (i - 40) / 8);
+const s = linspace(-5, 5, 81);
 const kernels = [1, 2, 3].map((k) => [`k = ${k}`, { x: s, y: s.map(siacKernel(k)) }]);
 const solveUniform = (n: number, degree: number) =>
   solveAdvection(discontinuous(intervalMesh(n, { x }), degree), example1, { projection: "l2", time: 1, step: 0.2 / n })
@@ -357,7 +357,8 @@ show(
   { name: "siac" },
 );
 
-const everywhere = { norm: "max", at: Array.from({ length: 21 }, (_, i) => [i / 20]) } as const;
+// %%
+const everywhere = { norm: "max", at: linspace(0, 1, 21).map((t) => [t]) } as const;
 const filtering = convergence([20, 40, 80, 160], (n) => {
   const errors: Record<string, number> = { h: (2 * Math.PI) / n };
   for (const k of [1, 2, 3]) {

@@ -22,8 +22,9 @@ import {
   interpolate,
   l2Projection,
   lagrange,
-  Mesh,
+  type Mesh,
   type PointFunction,
+  perturbMesh,
   plotLines,
   ppr,
   projectionInterpolant,
@@ -99,11 +100,8 @@ show([slopeError((at) => at.gradient(example)[0]), slopeError((at) => at.value(r
 
 // %%
 function perturbed(n: number, alpha: number): Mesh {
-  const { points, cells, onBoundary } = squares(n);
   const random = randomNumbers(1, { generator: "lehmer" });
-  const reach = (12 / n) ** (1 + alpha) / 4;
-  const moved = points.map((c, i) => (onBoundary[Math.floor(i / 2)] ? c : c + (2 * random() - 1) * reach));
-  return new Mesh({ points: moved, spaceDim: 2, cells, shape: "quadrilateral" });
+  return perturbMesh(squares(n), (12 / n) ** (1 + alpha) / 4, { random });
 }
 const alphas = [0, 0.5, 1, 2];
 show(
@@ -157,13 +155,6 @@ show(plotLines(Object.fromEntries(energies), { xLabel: "t", yLabel: "E(t) / E(0)
 // boundary, so we may take it as periodic, and evolve each Fourier mode exactly.
 
 // %%
-/** The length of the shortest edge. */
-function narrowest(mesh: Mesh): number {
-  const next = (p: number) => mesh.cells[p % 4 === 3 ? p - 3 : p + 1];
-  return mesh.cells.reduce((least, vertex, p) => Math.min(least, mesh.distance(vertex, next(p))), Infinity);
-}
-
-// %%
 function errors(space: Space, epsilon: number, time: number, boundary: "periodic" | "dirichlet") {
   const { mesh } = space;
   const k = space.element.degree;
@@ -172,7 +163,7 @@ function errors(space: Space, epsilon: number, time: number, boundary: "periodic
   const onSquares = boundary === "periodic";
   const Iw = onSquares ? interpolate(space, w) : projectionInterpolant(lagrange(mesh, k), w);
   const degree = 2 * k + 5;
-  const radius = (4 * (k + 1) * (k + 2) * beta) / narrowest(mesh);
+  const radius = (4 * (k + 1) * (k + 2) * beta) / mesh.shortestEdge;
   // RK4 is stable up to 2.78 / radius. With that bound known, the solver need not estimate it again.
   const stepping = onSquares ? {} : { step: Math.min(h / 50, 2.7 / radius), checkStability: false };
   const { u, v } = solveWave(
@@ -233,9 +224,8 @@ const ofDegrees = (name: string) => [1, 2, 3].map((k) => `q${k}-${name}`);
 
 /** The three errors that should have order k + 1, and then the one of order k with the verdicts on all four. */
 function showFigure(id: string, study: Study): void {
-  const names = ["v-l2", "superclose", "recovered"];
-  const panel = (name: string) => study.pick({ Q1: `q1-${name}`, Q2: `q2-${name}`, Q3: `q3-${name}` });
-  show(names.map(panel), { titles: names, slopes: [2, 3, 4], name: `${id}-panels` });
+  const groups = { "v-l2": "*-v-l2", superclose: "*-superclose", recovered: "*-recovered" };
+  show(study, { only: "plot", groups, slopes: [2, 3, 4], name: `${id}-panels` });
   show(paper.figure(id, study), { series: ofDegrees("u-h1"), slopes: [1, 2, 3], only: "plot" });
 }
 

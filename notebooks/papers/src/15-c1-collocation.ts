@@ -22,14 +22,15 @@ import {
   Field,
   gaussPoints,
   gridMesh,
+  gridPoints,
   hessianError,
   intervalMesh,
   jacobiPoints,
   jacobiProjection,
+  linspace,
   lobattoPoints,
   type ManufacturedProblem,
   manufactured,
-  plotConvergence,
   plotLines,
   published,
   randomNumbers,
@@ -59,7 +60,7 @@ function cut(order: 0 | 1 | 2, name: string, marked: number[]) {
     const x = third.map((p) => points[2 * p]);
     return { x, y: third.map((p, i) => exact(x[i], 5 / 8) - values[2 ** order * p]) };
   };
-  const error = errorAt(Array.from({ length: 41 }, (_, i) => i / 20 - 1));
+  const error = errorAt(linspace(-1, 1, 41));
   return plotLines({ error, [name]: { ...errorAt(marked), style: "markers" } }, { xLabel: "x", width: 286 });
 }
 const cuts = [
@@ -91,7 +92,7 @@ show(cuts, {
 
 // %%
 const cell = c1Splines(intervalMesh([-1, 1]), 5);
-const s = Array.from({ length: 81 }, (_, i) => i / 40 - 1);
+const s = linspace(-1, 1, 81);
 const shapes = (names: Record<string, number>) =>
   Object.entries(names).map(([name, i]) => {
     const shape = new Field(cell, new Float64Array(cell.dofCount).fill(1, i, i + 1));
@@ -127,9 +128,8 @@ show(
 // The same holds in $y$.
 
 // %%
-const grid = (line: number[]) => line.flatMap((y) => line.map((x) => [x, y]));
 const dots = (line: number[]) =>
-  ({ x: grid(line).map(([x]) => x), y: grid(line).map(([, y]) => y), style: "markers" }) as const;
+  ({ x: gridPoints(line).map(([x]) => x), y: gridPoints(line).map(([, y]) => y), style: "markers" }) as const;
 const lattice = (line: number[], style: "line" | "dashed") => ({
   x: line.flatMap((c) => [c, c, null, -1, 1, null]),
   y: line.flatMap((c) => [-1, 1, null, c, c, null]),
@@ -183,15 +183,8 @@ const means: Measure = (uh, problem) => columnsOf(c1Errors(uh, problem));
 // %%
 /** Shows a table beside the printed one, and a plot for each k. */
 function report(id: string, study: Study): void {
-  const comparison = paper.table(id, study);
-  show(comparison, { only: "table" });
-  const plots = degrees.map((k) => {
-    const own = (comparison.printed?.series ?? []).filter(({ id }) => id.startsWith(`k${k}-`));
-    const ours = study.pick(Object.fromEntries(own.map(({ id }) => [id.slice(3), id])));
-    const series = Object.fromEntries(own.map(({ id, values }) => [id.slice(3), values.map(Number)]));
-    return plotConvergence(ours, { printed: { series }, width: 286, height: 330 });
-  });
-  show(plots, { title: comparison.title, titles: degrees.map((k) => `k = ${k}`), name: `${id}-plots` });
+  const groups = { "k = 3": "k3-*", "k = 4": "k4-*", "k = 5": "k5-*" };
+  show(paper.table(id, study), { groups, height: 330 });
 }
 const constant = experiment(() => first);
 report("table-1", constant(means));
@@ -215,7 +208,7 @@ const gap = (uh: Field, { exact }: ManufacturedProblem) => uh.minus(jacobiProjec
 const trueNorms: Measure = (uh, problem) => norms(gap(uh, problem));
 
 const closeness = constant(trueNorms);
-const orders = Object.keys(closeness.series).map((name) => [`order-${name}`, closeness.order(name)]);
+const orders = Object.entries(closeness.orderOfEach()).map(([name, order]) => [`order-${name}`, order]);
 show(closeness, { title: "The true norms of u_h − P_h u, example 6.1", only: "table", name: "true-norms" });
 show(paper.values(Object.fromEntries(orders), "The orders of theorem 5.2, from M = 8 to 16"));
 
@@ -281,7 +274,10 @@ show(smooth(trueNorms), { title: "The true norms for Table 5", only: "table", na
 // %%
 /** The largest sum of the absolute errors in some derivatives, on the grid `line` × `line` of each cell. */
 function largest(uh: Field, { exact }: ManufacturedProblem, line: number[], order: 1 | 2): number {
-  const { points, values } = uh.sampleCells(grid(line.map((s) => (1 + s) / 2)), order === 1 ? "gradient" : "hessian");
+  const { points, values } = uh.sampleCells(
+    gridPoints(line.map((s) => (1 + s) / 2)),
+    order === 1 ? "gradient" : "hessian",
+  );
   const [ux, uy] = [exact.derivative("x"), exact.derivative("y")];
   const entries =
     order === 1 ? { 0: ux, 1: uy } : { 0: ux.derivative("x"), 1: ux.derivative("y"), 3: uy.derivative("y") };

@@ -28,8 +28,8 @@ import {
   manufactured,
   phtSplines,
   plotConvergence,
+  plotEffectivity,
   plotField,
-  plotLines,
   plotMesh,
   ppr,
   published,
@@ -205,11 +205,7 @@ function report(run: Adaptation<TMesh>, test: number, meshFigure: number) {
   const { mesh, dofs } = run.steps.filter((step) => step.dofs < 6000).at(-1) ?? run.last;
   show(mesh, { title: `Figure ${meshFigure}: the mesh with ${dofs} unknowns`, name: `figure-${meshFigure}` });
 
-  const curves = {
-    "effectivity index": { x: errors.sizes, y: effectivity },
-    exact: { x: errors.sizes, y: errors.sizes.map(() => 1), style: "dashed" },
-  } as const;
-  show([plotConvergence(errors, { slopes: [1.5, 2] }), plotLines(curves, { xLabel: "unknowns", xLog: true })], {
+  show([plotConvergence(errors, { slopes: [1.5, 2] }), plotEffectivity(run, "gradient")], {
     title: `Figure ${meshFigure + 1}: the whole run`,
     name: `figure-${meshFigure + 1}-run`,
   });
