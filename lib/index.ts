@@ -10,6 +10,7 @@ export { type Circulant, type CirculantBlock, type CirculantOptions, circulant }
 export { conditionNumber, type EigenOptions, type Eigenpairs, eigenpairs } from "./linalg/eigen";
 export { ConvergenceError, SingularMatrixError } from "./linalg/errors";
 export { MemoryLimitError, setMemoryLimit } from "./linalg/memory";
+export type { Coordinates } from "./linalg/ordering/dissection";
 export {
   type Analysis,
   analyze,
@@ -46,26 +47,29 @@ export {
 } from "./mesh/grid";
 export { type LevelSetMeshOptions, levelSetMesh } from "./mesh/level-set/level-set-mesh";
 export { mappedSurface } from "./mesh/mapped-surface";
-export { Mesh, type MeshData } from "./mesh/mesh";
+export { Mesh, type MeshData, type Rows } from "./mesh/mesh";
+export type { NamedSets, Names } from "./mesh/names";
 export { type AnnulusOptions, discMap, quarterAnnulusMap } from "./mesh/parameter-map";
 export { type PerturbOptions, perturbMesh } from "./mesh/perturb";
 export { PointCloud } from "./mesh/point-cloud";
 export type { Polygon } from "./mesh/polygon";
 export { type PolygonMeshOptions, polygonMesh } from "./mesh/polygon-mesh";
 export { type RadialMapOptions, radialMap } from "./mesh/radial-map";
+export type { ReferenceCell } from "./mesh/reference-cell";
 export { refine } from "./mesh/refine";
-export { box, cellsIn, connectedCells, type Region, type Selection } from "./mesh/region";
+export { box, type ConnectedOptions, cellsIn, connectedCells, type Region, type Selection } from "./mesh/region";
 export type { Plane, Section } from "./mesh/section";
 export { type LevelSet, levelSet, type Surface, sphere, torus } from "./mesh/surface";
 export { fibonacciSphereMesh, icosphereMesh, type TorusOptions, torusMesh } from "./mesh/surface-meshes";
 export { type TMesh, type TMeshOptions, tMesh } from "./mesh/t-mesh";
+export type { Adjacency, Edges } from "./mesh/topology";
 export { mapMesh, nameParts, onSurface, type PartNames, parametricMesh, submesh } from "./mesh/transform";
 export type { Complex } from "./numeric/complex";
 export type { Polynomial } from "./numeric/exact/polynomial";
+export type { ExactNumber, Rational } from "./numeric/exact/rational";
 export {
   type Formula,
   formula,
-  formulaToLatex,
   type Matrix,
   type Scalar,
   type TimeScalar,

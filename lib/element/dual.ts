@@ -55,7 +55,7 @@ export function edgePoints({ edges, vertices }: ReferenceCell, fractions: readon
 }
 
 /** `count` moments on each edge. */
-export interface EdgeMoments {
+interface EdgeMoments {
   /** The Gauss points that they stand for. */
   readonly nodes: readonly ReferencePoint[];
   readonly points: readonly ReferencePoint[];

@@ -13,7 +13,7 @@ export interface VectorMonomial {
   readonly along: 0 | 1 | "radius";
 }
 
-export interface FluxDefinition {
+interface FluxDefinition {
   name: string;
   /** The highest degree of the functions. */
   degree: number;

@@ -1,8 +1,6 @@
 import { Matrix } from "ml-matrix";
+import type { LinearMap } from "../numeric/generate";
 import { dot } from "./residual";
-
-/** Writes A x to `out`. */
-export type Product = (x: Float64Array, out: Float64Array) => void;
 
 /** The Euclidean length of a vector. */
 function lengthOf(x: Float64Array): number {
@@ -20,7 +18,7 @@ export function normalize(x: Float64Array): number {
  * Arnoldi's process: the Hessenberg matrix V^T A V for the orthonormal basis V of the Krylov space of `start`. It has
  * `dimension` rows, or fewer if the space stops growing.
  */
-export function arnoldi(A: Product, start: Float64Array, dimension: number): Matrix {
+export function arnoldi(A: LinearMap, start: Float64Array, dimension: number): Matrix {
   const basis = [start.slice()];
   normalize(basis[0]);
   const H = new Matrix(dimension + 1, dimension);

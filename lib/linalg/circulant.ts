@@ -5,6 +5,7 @@ import { SparseMatrix } from "./sparse";
 
 /** What the unknowns of the cell at `offset` from a cell add to its equations: -1 or [-1, 0] is the left neighbour. */
 export interface CirculantBlock {
+  /** The steps from a cell to that neighbour, along each axis. */
   offset: number | readonly number[];
   /** A square matrix, as its rows or as one flat array by rows. */
   matrix: readonly ArrayLike<number>[] | ArrayLike<number>;
@@ -27,25 +28,31 @@ const CIRCULANT_TOLERANCE = 1e-10;
 export class Circulant {
   /** The number of unknowns. */
   readonly size: number;
+  /** The number of cells along each axis. */
+  readonly cells: readonly number[];
+  /** The number of cells in all. */
   readonly cellCount: number;
+  /** The number of unknowns of a cell. */
+  readonly blockSize: number;
+  /** The number of runs that a vector holds them in; see `CirculantOptions`. */
+  readonly fields: number;
+  /** What a cell takes from the one at each offset, as a matrix by rows. `circulant` takes these for another grid. */
+  readonly blocks: readonly { offset: readonly number[]; matrix: Float64Array }[];
 
-  constructor(
-    readonly cells: readonly number[],
-    readonly blockSize: number,
-    readonly fields: number,
-    readonly blocks: readonly { offset: readonly number[]; matrix: Float64Array }[],
-  ) {
+  /** @internal */
+  constructor(cells: readonly number[], blockSize: number, fields: number, blocks: Circulant["blocks"]) {
+    [this.cells, this.blockSize, this.fields, this.blocks] = [cells, blockSize, fields, blocks];
     this.cellCount = cells.reduce((product, n) => product * n);
     this.size = this.cellCount * blockSize;
   }
 
-  /** The place in a vector of unknown `m` of a cell. */
+  /** @internal The place in a vector of unknown `m` of a cell. */
   indexOf(cell: number, m: number): number {
     const share = this.blockSize / this.fields;
     return (Math.floor(m / share) * this.cellCount + cell) * share + (m % share);
   }
 
-  /** The cell at `offset` from a cell, round the ends. */
+  /** @internal The cell at `offset` from a cell, round the ends. */
   neighbour(cell: number, offset: readonly number[]): number {
     const nx = this.cells[0];
     return wrap((cell % nx) + offset[0], nx) + nx * wrap(Math.floor(cell / nx) + (offset[1] ?? 0), this.cells[1] ?? 1);
@@ -75,7 +82,7 @@ export class Circulant {
     return out;
   }
 
-  /** Adds the symbol at (x, y) to the top left corner of a complex matrix that has `columns` columns. */
+  /** @internal Adds the symbol at (x, y) to the top left corner of a complex matrix that has `columns` columns. */
   addSymbol(x: number, y: number, out: Float64Array, columns: number): void {
     const { blockSize } = this;
     for (const { offset, matrix } of this.blocks) {

@@ -231,6 +231,7 @@ export function eigenpairs(A: SparseMatrix, options: EigenOptions = {}): Eigenpa
  * `Infinity` if the matrix is singular to working precision.
  */
 export function conditionNumber(A: SparseMatrix, options: Pick<EigenOptions, "coordinates"> = {}): number {
+  requireKnownKeys("option", options, ["coordinates"]);
   checkSymmetric(A, "the matrix");
   requireInteger("the number of rows", A.rows, 1);
   const goal: Goal = { count: 1, rank: (value) => -Math.abs(value), tolerance: 1e-5, maxIterations: 20_000 };

@@ -5,7 +5,7 @@ import type { Coordinates } from "./ordering/dissection";
 import { SparseMatrix } from "./sparse";
 
 /** A matrix with a point for each unknown. */
-export interface ModelProblem {
+interface ModelProblem {
   A: SparseMatrix;
   coordinates: Coordinates;
 }
@@ -52,7 +52,7 @@ export function assembled(
 }
 
 /** Settings of `gridLaplacian`. */
-export interface GridOptions {
+interface GridOptions {
   /** The conductance of the link along `axis` that has its middle at `point` of the unit cube. */
   conductance?(point: number[], axis: number): number;
   /** The mesh Péclet number of a centred convection term along the first axis. */

@@ -2,6 +2,7 @@ import type { SparseMatrix } from "./sparse";
 
 /** How a linear system was solved. */
 export interface SolveReport {
+  /** A factorization, or a Krylov method with multigrid as its preconditioner. */
   method: "cholesky" | "ldlt" | "lu" | "amg-cg" | "amg-bicgstab";
   /** The steps of the Krylov method, or of iterative refinement after a direct solve. */
   iterations: number;
@@ -17,7 +18,7 @@ export interface Solution extends SolveReport {
 }
 
 /** The backward errors of a solution. `componentwise` holds each row's residual against |A| |x| + |b|. */
-export interface BackwardError {
+interface BackwardError {
   rowwise: number;
   componentwise: number;
 }

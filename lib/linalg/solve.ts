@@ -1,4 +1,4 @@
-import { choose, requireInteger, requirePositive } from "../numeric/checks";
+import { choose, requireInteger, requireKnownKeys, requirePositive } from "../numeric/checks";
 import { checkEntries, checkedVector, checkNoEmptyRow, checkSquare } from "./checks";
 import { Analysis } from "./direct/analysis";
 import { DirectSolver } from "./direct/direct";
@@ -43,6 +43,23 @@ export interface LinearSolverOptions {
   onSolved?: (report: SolveReport) => void;
 }
 
+const OPTIONS: readonly (keyof LinearSolverOptions)[] = [
+  "solver",
+  "coordinates",
+  "symmetric",
+  "tolerance",
+  "maxIterations",
+  "initial",
+  "coarseSpace",
+  "analysis",
+  "onSolved",
+];
+
+/** The linear solver's own settings, out of those of a larger solve. */
+export function linearSolverOptions(options: LinearSolverOptions): LinearSolverOptions {
+  return Object.fromEntries(OPTIONS.filter((name) => name in options).map((name) => [name, options[name]]));
+}
+
 /** A matrix made ready for many right-hand sides. It must not be changed while this is in use. */
 export interface Factorization {
   /** The solution x of A x = b. Multigrid starts from `initial`, if that is given. */
@@ -52,15 +69,23 @@ export interface Factorization {
 /**
  * The solution x of A x = b, by a sparse direct solver or by multigrid. Throws a `SingularMatrixError` if there is no
  * single solution, and never returns one that has not converged.
+ *
+ * @example solveLinear(SparseMatrix.fromDense([[2, -1], [-1, 2]]), [1, 0])
  */
 export function solveLinear(A: SparseMatrix, b: ArrayLike<number>, options: LinearSolverOptions = {}): Float64Array {
+  requireKnownKeys("option", options, OPTIONS);
   checkSystem(A, options);
   const given = checkedVector("the right-hand side", b, A.rows);
   return prepare(A, options, 1).solve(given);
 }
 
-/** Factors a matrix, or builds its multigrid hierarchy, once for many right-hand sides. */
+/**
+ * Factors a matrix, or builds its multigrid hierarchy, once for many right-hand sides.
+ *
+ * @example factorize(A, { solver: "direct" }).solve(b)
+ */
 export function factorize(A: SparseMatrix, options: LinearSolverOptions = {}): Factorization {
+  requireKnownKeys("option", options, OPTIONS);
   checkSystem(A, options);
   return prepare(A, options, REPEATED_SOLVES);
 }
@@ -70,12 +95,14 @@ export function analyze(
   A: SparseMatrix,
   options: Pick<LinearSolverOptions, "coordinates" | "symmetric"> = {},
 ): Analysis {
+  requireKnownKeys("option", options, ["coordinates", "symmetric"]);
   checkSystem(A, options);
   return new Analysis(A, options.symmetric ?? A.isSymmetric(), options.coordinates);
 }
 
 /** How many eigenvalues of a symmetric matrix are positive and how many negative. Throws if the matrix is singular. */
 export function inertia(A: SparseMatrix, options: Pick<LinearSolverOptions, "coordinates"> = {}): Inertia {
+  requireKnownKeys("option", options, ["coordinates"]);
   checkSystem(A, options);
   if (!A.isSymmetric()) {
     throw new Error(

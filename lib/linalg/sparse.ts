@@ -8,13 +8,24 @@ const SYMMETRY_TOLERANCE = 1e-13;
  * to `rowStart[i + 1]`, with the columns increasing. Zeros may be stored.
  */
 export class SparseMatrix {
-  constructor(
-    readonly rows: number,
-    readonly columns: number,
-    readonly rowStart: Int32Array,
-    readonly columnIndex: Int32Array,
-    readonly values: Float64Array,
-  ) {
+  /** The number of rows. */
+  readonly rows: number;
+  /** The number of columns. */
+  readonly columns: number;
+  /** Where the entries of each row begin, and after the last row their number. */
+  readonly rowStart: Int32Array;
+  /** The column of each stored entry. */
+  readonly columnIndex: Int32Array;
+  /** The value of each stored entry. */
+  readonly values: Float64Array;
+
+  /** Takes compressed rows, without copying them. `fromTriplets` and `fromDense` make them from other forms. */
+  constructor(rows: number, columns: number, rowStart: Int32Array, columnIndex: Int32Array, values: Float64Array) {
+    this.rows = rows;
+    this.columns = columns;
+    this.rowStart = rowStart;
+    this.columnIndex = columnIndex;
+    this.values = values;
     requireInteger("the number of rows", rows, 0);
     requireInteger("the number of columns", columns, 0);
     if (rowStart.length !== rows + 1 || rowStart[0] !== 0) {

@@ -5,11 +5,16 @@ import { childMesh } from "./children";
 import { Mesh } from "./mesh";
 import { cellsIn, type Selection } from "./region";
 
+/** The settings of every rule of local refinement. */
 export interface CutOptions {
-  /** The edges of a marked triangle that are cut: `one`, its longest or the one opposite its newest vertex, or `all`. */
+  /**
+   * The edges of a marked triangle that are cut: `one`, its longest or the one opposite its newest vertex, or `all`. By
+   * default `one`, but `all` in `redGreenBlue`.
+   */
   cut?: "one" | "all";
 }
 
+/** The settings of `bisect`. */
 export interface BisectOptions extends CutOptions {
   /**
    * The newest vertex in a mesh that was not bisected before: the one opposite the `longest-edge` (the default), the
@@ -128,6 +133,8 @@ function refineBy(mesh: Mesh, marked: Selection | undefined, { merit, cut = "one
 /**
  * Newest vertex bisection: halves the `marked` triangles (by default all), and as many others as keep the mesh
  * conforming. With `cut: "all"` both halves are halved again. The old vertices keep their numbers.
+ *
+ * @example bisect(lShapeMesh(4), "hypot(x, y) < 0.3")
  */
 export function bisect(mesh: Mesh, marked?: Selection, options: BisectOptions = {}): Mesh {
   requireKnownKeys("option", options, ["cut", "start"]);

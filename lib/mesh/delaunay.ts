@@ -1,4 +1,4 @@
-import { formatPoint, requireInteger } from "../numeric/checks";
+import { formatPoint, requireInteger, requireKnownKeys } from "../numeric/checks";
 import { flattenRows, Mesh, type Rows, requireRoomFor } from "./mesh";
 import { boundingBox } from "./points";
 import { checkedLoops, type Polygon, polygonArea } from "./polygon";
@@ -37,6 +37,7 @@ function smoothedMesh(start: number[], fixed: number, steps: number, towards: "c
   return delaunayMesh(points);
 }
 
+/** The settings of `delaunaySquareMesh`. */
 export interface DelaunaySquareOptions {
   /** The number of interior vertices besides the four at the corners; by default, enough for edges of about 1/n. */
   freePoints?: number;
@@ -49,9 +50,11 @@ export interface DelaunaySquareOptions {
  * vertex near each corner puts two triangles there. It uses no random numbers, so it is the same on every machine.
  */
 export function delaunaySquareMesh(n: number, options: DelaunaySquareOptions = {}): Mesh {
+  requireKnownKeys("option", options, ["freePoints", "smoothing"]);
   requireInteger("the number of edges on a side", n, 2);
   const { freePoints = Math.max(0, Math.round(1.15 * n * (n - 2))), smoothing = 40 } = options;
   requireInteger("the number of free points", freePoints, 0);
+  requireRoomFor(2 * freePoints + 4 * n);
   const h = 1 / n;
   const start: number[] = [];
   for (let i = 0; i < n; i++) start.push(i / n, 0, 1, i / n, (n - i) / n, 1, 0, (n - i) / n);
@@ -61,6 +64,7 @@ export function delaunaySquareMesh(n: number, options: DelaunaySquareOptions = {
   return smoothedMesh(start, fixed, smoothing, "circumcentres");
 }
 
+/** The settings of `delaunayPolygonMesh`. */
 export interface DelaunayPolygonOptions {
   /** The number of interior vertices; by default, enough for edges about as long as those on the sides. */
   freePoints?: number;
@@ -93,6 +97,7 @@ export function delaunayPolygonMesh(
   pieces: number | readonly number[],
   options: DelaunayPolygonOptions = {},
 ): Mesh {
+  requireKnownKeys("option", options, ["freePoints", "smoothing"]);
   const [corners] = checkedLoops(outline, []);
   const isInside = interiorOf(corners);
   const counts = typeof pieces === "number" ? corners.map(() => pieces) : pieces;

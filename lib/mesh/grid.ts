@@ -1,4 +1,4 @@
-import { choose, requireInteger } from "../numeric/checks";
+import { choose, requireInteger, requireKnownKeys } from "../numeric/checks";
 import { Mesh, requireRoomFor } from "./mesh";
 import { submesh } from "./transform";
 
@@ -34,7 +34,11 @@ function checkLines(name: string, lines: ArrayLike<number>): void {
   }
 }
 
-/** The tensor-product mesh with the lines `xs` and `ys`. Vertices are numbered row by row, then any centres. */
+/**
+ * The tensor-product mesh with the lines `xs` and `ys`. Vertices are numbered row by row, then any centres.
+ *
+ * @example gridMesh([0, 0.1, 0.3, 1], [0, 0.5, 1], "quadrilateral")
+ */
 export function gridMesh(xs: ArrayLike<number>, ys: ArrayLike<number>, pattern: Pattern = "regular"): Mesh {
   const cut = choose("pattern", pattern, PATTERNS);
   checkLines("x", xs);
@@ -70,38 +74,56 @@ export function gridMesh(xs: ArrayLike<number>, ys: ArrayLike<number>, pattern: 
   return new Mesh({ points, cells, shape: pattern === "quadrilateral" ? "quadrilateral" : "triangle" });
 }
 
-function equalLines(n: number, [from, to]: readonly number[]): Float64Array {
+function equalLines(n: number, range: readonly number[]): Float64Array {
+  if (range?.length !== 2) throw new TypeError(`a range is two numbers [from, to], not ${JSON.stringify(range)}`);
+  const [from, to] = range;
   return Float64Array.from({ length: n + 1 }, (_, i) => (i === n ? to : from + ((to - from) * i) / n));
 }
 
+/** The settings of `intervalMesh`. */
 export interface IntervalOptions {
   /** The range of x; by default [0, 1]. */
   x?: readonly [number, number];
 }
 
-/** A mesh of intervals from left to right: `n` equal cells on a range, or the cells between increasing nodes. */
+/**
+ * `n` equal intervals from left to right, on [0, 1] or another range.
+ *
+ * @example intervalMesh(20, { x: [0, 2 * Math.PI] })
+ */
 export function intervalMesh(n: number, options?: IntervalOptions): Mesh;
+/** The intervals between increasing nodes, from left to right. */
 export function intervalMesh(nodes: ArrayLike<number>): Mesh;
-export function intervalMesh(given: number | ArrayLike<number>, { x = [0, 1] }: IntervalOptions = {}): Mesh {
+export function intervalMesh(given: number | ArrayLike<number>, options: IntervalOptions = {}): Mesh {
+  requireKnownKeys("option", options, typeof given === "object" ? [] : ["x"]);
   if (typeof given !== "object") {
     requireInteger("the number of intervals", given, 1);
     requireRoomFor(given);
-    return intervalMesh(equalLines(given, x));
+    return intervalMesh(equalLines(given, options.x ?? [0, 1]));
   }
   checkLines("x", given);
   const cells = Int32Array.from({ length: 2 * (given.length - 1) }, (_, p) => (p + 1) >> 1);
   return new Mesh({ points: Float64Array.from(given), cells, shape: "interval" });
 }
 
+/** The rectangle that a mesh or a map covers. */
 export interface SquareOptions {
-  /** The range of x, and of y unless that is given; by default [0, 1]. */
+  /** The range of x; by default [0, 1]. */
   x?: readonly [number, number];
+  /** The range of y; by default that of x. */
   y?: readonly [number, number];
 }
 
-/** n x n equal squares on the unit square (or another rectangle), cut by a pattern. */
-export function squareMesh(n: number, pattern: Pattern = "regular", { x = [0, 1], y = x }: SquareOptions = {}): Mesh {
+/**
+ * n x n equal squares on the unit square (or another rectangle), cut by a pattern; by default `regular`.
+ *
+ * @example squareMesh(16, "chevron", { x: [-1, 1] })
+ */
+export function squareMesh(n: number, pattern: Pattern = "regular", options: SquareOptions = {}): Mesh {
+  requireKnownKeys("option", options, ["x", "y"]);
+  const { x = [0, 1], y = x } = options;
   requireInteger("the number of squares on a side", n, 1);
+  requireRoomFor(n * n);
   return gridMesh(equalLines(n, x), equalLines(n, y), pattern);
 }
 
@@ -142,15 +164,25 @@ export function boxMesh(xs: ArrayLike<number>, ys: ArrayLike<number>, zs: ArrayL
   return new Mesh({ points, cells, shape: "tetrahedron" });
 }
 
+/** The box that `cubeMesh` fills. */
 export interface CubeOptions {
-  /** The range of x, and of y and z unless those are given; by default [0, 1]. */
+  /** The range of x; by default [0, 1]. */
   x?: readonly [number, number];
+  /** The range of y; by default that of x. */
   y?: readonly [number, number];
+  /** The range of z; by default that of x. */
   z?: readonly [number, number];
 }
 
-/** n x n x n equal cubes in the unit cube (or bricks in another box), each cut into Kuhn's six tetrahedra. */
-export function cubeMesh(n: number, { x = [0, 1], y = x, z = x }: CubeOptions = {}): Mesh {
+/**
+ * n x n x n equal cubes in the unit cube (or bricks in another box), each cut into Kuhn's six tetrahedra.
+ *
+ * @example cubeMesh(8, { z: [0, 2] })
+ */
+export function cubeMesh(n: number, options: CubeOptions = {}): Mesh {
+  requireKnownKeys("option", options, ["x", "y", "z"]);
+  const { x = [0, 1], y = x, z = x } = options;
   requireInteger("the number of cubes on a side", n, 1);
+  requireRoomFor(6 * n ** 3);
   return boxMesh(equalLines(n, x), equalLines(n, y), equalLines(n, z));
 }

@@ -71,6 +71,6 @@ class MappedSurface extends Surface {
  *
  * @example mappedSurface("[x, y, x*y]", { x: [-1, 1] })
  */
-export function mappedSurface(map: Vector, ranges: SquareOptions = {}): Surface {
-  return new MappedSurface(map, ranges);
+export function mappedSurface(map: Vector, options: SquareOptions = {}): Surface {
+  return new MappedSurface(map, options);
 }

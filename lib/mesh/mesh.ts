@@ -11,18 +11,19 @@ import { validate } from "./validate";
 /** Rows of numbers, or the same numbers in one flat array. */
 export type Rows = ArrayLike<number> | readonly ArrayLike<number>[];
 
+/** What a `Mesh` is made from. */
 export interface MeshData {
   /** The coordinates of each vertex. */
   points: Rows;
   /** The vertices of each cell, numbered from 0, in either orientation. A quadrilateral's go round it. */
   cells: Rows;
-  /** By default, triangles. */
+  /** The shape of all cells; by default `triangle`. */
   shape?: CellShape;
   /** The number of coordinates of a vertex in flat `points`; by default, the dimension of the cells. */
   spaceDim?: number;
-  /** Whether each triangle's first vertex is its newest, as `bisect` leaves it. */
+  /** @internal Whether each triangle's first vertex is its newest, as `bisect` leaves it. */
   newestFirst?: boolean;
-  /** Where refinement puts new vertices, as `onSurface` and `parametricMesh` set it. */
+  /** @internal Where refinement puts new vertices, as `onSurface` and `parametricMesh` set it. */
   chart?: Chart;
   /** Makes the cells curved: the positions, cell by cell, of the Lagrange nodes of a degree. See `CurvedCells`. */
   curved?: { degree: number; nodes: Rows };
@@ -60,6 +61,7 @@ function asFloats(numbers: ArrayLike<number>): Float64Array {
  * first asked for, and refining or moving it makes a new one. Typed arrays are kept, not copied.
  */
 export class Mesh {
+  /** The reference cell: the shape of the cells, and the local numbering of their vertices, edges and facets. */
   readonly cell: ReferenceCell;
   /** The dimension of the cells. */
   readonly dim: number;
@@ -69,11 +71,13 @@ export class Mesh {
   readonly points: Float64Array;
   /** Vertex l of cell c is `cells[cell.vertexCount * c + l]`. */
   readonly cells: Int32Array;
+  /** The number of vertices. */
   readonly vertexCount: number;
+  /** The number of cells. */
   readonly cellCount: number;
-  /** Whether each triangle's first vertex is its newest, so that `bisect` splits the edge opposite. */
+  /** @internal Whether each triangle's first vertex is its newest, so that `bisect` splits the edge opposite. */
   readonly newestFirst: boolean;
-  /** Where refinement puts new vertices; without one, on the flat cells. */
+  /** @internal Where refinement puts new vertices; without one, on the flat cells. */
   readonly chart: Chart | undefined;
   /** The shapes of the cells, if they are curved. Vertices, topology and diameters stay those of the straight cells. */
   readonly curved: CurvedCells | undefined;
@@ -90,6 +94,11 @@ export class Mesh {
     onBoundary?: Uint8Array;
   } = {};
 
+  /**
+   * Checks the data, and refuses a flat or non-convex cell, an unused vertex and a coordinate that is not finite.
+   *
+   * @example new Mesh({ points: [[0, 0], [1, 0], [0, 1]], cells: [[0, 1, 2]] })
+   */
   constructor(data: MeshData) {
     const { points, cells, shape = "triangle", spaceDim, newestFirst = false, chart, curved } = data;
     this.cell = choose("cell shape", shape, REFERENCE_CELLS);
@@ -131,6 +140,7 @@ export class Mesh {
     return this.known.straight;
   }
 
+  /** The edges, each once, with their vertices and those of each cell. */
   get edges(): Edges {
     requireConforming(this, "numbering the edges");
     this.known.edges ??= numberEdges(this.cells, this.cell.vertexCount, this.vertexCount, this.cell.edges);
@@ -147,7 +157,7 @@ export class Mesh {
     return this.known.twins;
   }
 
-  /** The twin of one facet. On the boundary it is -1 even in a mesh that has no `twins`, for not being conforming. */
+  /** @internal The twin of one facet. On the boundary it is -1 even in a mesh that has no `twins`, for not being conforming. */
   twinOf(facet: number): number {
     return this.twins[facet];
   }
@@ -251,17 +261,8 @@ export class Mesh {
 }
 
 /** The data that make this mesh, to make another from with some of them changed. */
-export function dataOf({
-  points,
-  spaceDim,
-  cells,
-  cell,
-  newestFirst,
-  chart,
-  curved,
-  regions,
-  boundaries,
-}: Mesh): MeshData {
+export function dataOf(mesh: Mesh): MeshData {
+  const { points, spaceDim, cells, cell, newestFirst, chart, curved, regions, boundaries } = mesh;
   return { points, spaceDim, cells, shape: cell.shape, newestFirst, chart, curved, regions, boundaries };
 }
 

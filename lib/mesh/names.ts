@@ -1,17 +1,11 @@
 import { requireInteger } from "../numeric/checks";
-import type { Mesh } from "./mesh";
+import type { Mesh, MeshData } from "./mesh";
 
 /** Sets of cells or of facets by name, each in increasing order. */
 export type Names = ReadonlyMap<string, Int32Array>;
 
-/** The same, as it may be given: a map or a plain object. */
+/** Sets by name, as they may be given: a map or a plain object. */
 export type NamedSets<T = ArrayLike<number>> = Iterable<readonly [string, T]> | Readonly<Record<string, T>>;
-
-/** The named parts of a mesh. */
-export interface Parts {
-  readonly regions: Names;
-  readonly boundaries: Names;
-}
 
 export function entriesOf<T>(sets: NamedSets<T> = []): (readonly [string, T])[] {
   return Symbol.iterator in sets ? [...(sets as Iterable<readonly [string, T]>)] : Object.entries(sets);
@@ -44,7 +38,7 @@ export function mapNames(names: Names, visit: (item: number, add: (item: number)
 }
 
 /** The named parts of the mesh that consists of some `cells`, in the order given, each with its vertices in their order. */
-export function pickParts(mesh: Mesh, cells: Int32Array): Partial<Record<keyof Parts, NamedSets>> {
+export function pickParts(mesh: Mesh, cells: Int32Array): Pick<MeshData, "regions" | "boundaries"> {
   if (mesh.regions.size + mesh.boundaries.size === 0) return {};
   const place = new Int32Array(mesh.cellCount).fill(-1);
   for (let k = 0; k < cells.length; k++) place[cells[k]] = k;

@@ -68,6 +68,7 @@ function quarterCircle(t: "x" | "y"): string {
   return `${t}0 = (1 - ${t})^2; ${t}1 = sqrt(2) * ${t} * (1 - ${t}); ${t}2 = ${t}^2; ${t}w = ${t}0 + ${t}1 + ${t}2`;
 }
 
+/** The radii of `quarterAnnulusMap`. */
 export interface AnnulusOptions {
   /** The inner radius; by default 1/2. */
   inner?: number;

@@ -21,7 +21,9 @@ function coordinatesOf(points: Rows, what: string): Float64Array {
 export class PointCloud {
   /** x, y, z of each point. */
   readonly points: Float64Array;
+  /** The number of coordinates of a point, which is 3. */
   readonly spaceDim: number = 3;
+  /** The number of points. */
   readonly count: number;
   private known: KdTree | undefined;
 

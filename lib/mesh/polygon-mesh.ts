@@ -1,9 +1,10 @@
 import { requireMemory } from "../linalg/memory";
-import { formatPoint, requirePositive } from "../numeric/checks";
-import { formula, type Scalar } from "../numeric/formula/formula";
+import { formatPoint, requireKnownKeys } from "../numeric/checks";
+import type { Scalar } from "../numeric/formula/formula";
 import { Mesh } from "./mesh";
 import { pickPoints } from "./points";
 import { checkedLoops, type Polygon, polygonArea } from "./polygon";
+import { type SizeFunction, sizeFunction } from "./size";
 import { usedVertices } from "./transform";
 import {
   cellsOf,
@@ -18,9 +19,11 @@ import {
   triangulateDomain,
 } from "./triangulation";
 
+/** The settings of `polygonMesh`. */
 export interface PolygonMeshOptions {
   /** The length that edges should have, which may vary with position. None is longer than 1.5 times this. */
   size: Scalar;
+  /** Polygons inside the outline that are left out; by default none. */
   holes?: readonly Polygon[];
   /** No angle is smaller than this many degrees, except beside a corner below 60 degrees; at most 30, by default 28. */
   minAngle?: number;
@@ -42,7 +45,7 @@ class Refiner {
 
   constructor(
     loops: readonly Polygon[],
-    private readonly size: (x: number, y: number) => number,
+    private readonly size: SizeFunction,
     private readonly minAngle: number,
   ) {
     this.points = loops.flat(2);
@@ -56,7 +59,7 @@ class Refiner {
 
   /** Cuts a segment into equal parts of about the wanted size, after halving it while that size varies along it. */
   private divide(from: number, to: number): void {
-    const sizes = [0, 0.5, 1].map((t) => this.size(...this.between(from, to, t)));
+    const sizes = [0, 0.5, 1].map((t) => this.size(this.between(from, to, t)));
     const length = Math.sqrt(squaredDistance(this.points, from, to));
     const parts = Math.ceil(length / Math.min(...sizes) - 0.25);
     if (parts > 2 && Math.max(...sizes) > 1.2 * Math.min(...sizes)) {
@@ -114,7 +117,7 @@ class Refiner {
       const lengths = corners.map((v, l) => Math.sqrt(squaredDistance(points, v, corners[(l + 1) % 3])));
       const l = lengths.indexOf(Math.min(...lengths));
       const thin = lengths[l] < 2 * radius * sine && !this.spansSharpCorner(corners[l], corners[(l + 1) % 3]);
-      const large = Math.max(...lengths) > 1.5 * this.size(...centroid(points, ...corners));
+      const large = Math.max(...lengths) > 1.5 * this.size(centroid(points, ...corners));
       return thin || large ? [{ t, x, y, radius }] : [];
     });
     return bad.sort((a, b) => b.radius - a.radius);
@@ -189,20 +192,16 @@ class Refiner {
  *
  * @example polygonMesh([[0, 0], [2, 0], [2, 1], [0, 1]], { size: "0.02 + 0.1*x" })
  */
-export function polygonMesh(outline: Polygon, { size, holes = [], minAngle = 28 }: PolygonMeshOptions): Mesh {
+export function polygonMesh(outline: Polygon, options: PolygonMeshOptions): Mesh {
+  requireKnownKeys("option", options ?? {}, ["size", "holes", "minAngle"]);
+  const sizeAt = sizeFunction(options?.size);
+  const { size, holes = [], minAngle = 28 } = options;
   if (!(minAngle >= 0 && minAngle <= 30))
     throw new RangeError(`minAngle must be from 0 to 30 degrees, not ${minAngle}`);
   const loops = checkedLoops(outline, holes);
-  const wanted = formula(size);
-  const sizeAt = (x: number, y: number): number => {
-    const value = wanted(x, y);
-    if (!(value > 0 && value < Infinity)) requirePositive(`the size at ${formatPoint([x, y])}`, value);
-    return value;
-  };
-  const largest = loops[0].reduce((most, [x, y]) => Math.max(most, sizeAt(x, y)), 0);
   const area = loops.reduce((sum, loop, k) => sum + (k === 0 ? 1 : -1) * polygonArea(loop), 0);
   if (typeof size === "number")
-    requireMemory((area / largest ** 2) * BYTES_A_VERTEX, "this mesh", "ask for a larger size");
+    requireMemory((area / size ** 2) * BYTES_A_VERTEX, "this mesh", "ask for a larger size");
 
   const refiner = new Refiner(loops, sizeAt, minAngle);
   let triangulation = refiner.refine();

@@ -5,7 +5,7 @@ import { signedArea } from "./triangulation";
 export type Polygon = readonly (readonly number[])[];
 
 /** Whether a point lies inside a polygon, by counting the sides that a ray from it crosses. */
-export function contains(polygon: Polygon, x: number, y: number): boolean {
+function contains(polygon: Polygon, x: number, y: number): boolean {
   let inside = false;
   polygon.forEach(([ax, ay], i) => {
     const [bx, by] = polygon[(i + 1) % polygon.length];

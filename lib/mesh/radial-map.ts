@@ -1,9 +1,10 @@
-import { formatPoint } from "../numeric/checks";
+import { formatPoint, requireKnownKeys } from "../numeric/checks";
 import type { Scalar } from "../numeric/formula/formula";
 import { rootBetween } from "../numeric/roots";
 import { requirePoint } from "./mesh";
 import { type LevelSet, toLevelSet } from "./surface";
 
+/** The settings of `radialMap`. */
 export interface RadialMapOptions {
   /** The point that the rays start from; by default the origin. */
   centre?: readonly number[];
@@ -19,8 +20,10 @@ const CHECKS = 32;
  */
 export function radialMap(
   surface: LevelSet | Scalar,
-  { centre = [0, 0, 0] }: RadialMapOptions = {},
+  options: RadialMapOptions = {},
 ): (x: number, y: number, z: number) => number[] {
+  requireKnownKeys("option", options, ["centre"]);
+  const { centre = [0, 0, 0] } = options;
   requirePoint(centre, 3);
   const { level } = toLevelSet(surface);
   const [cx, cy, cz] = centre;

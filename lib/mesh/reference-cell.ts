@@ -1,12 +1,17 @@
 import type { CellShape } from "../numeric/quadrature";
 
-type Tuples = readonly (readonly number[])[];
+/** Short lists, such as the vertices of each edge. */
+export type Tuples = readonly (readonly number[])[];
 
 /** The cell that every cell of a mesh is an image of, with the local numbering of its parts. */
 export interface ReferenceCell {
+  /** The kind of cell. */
   readonly shape: CellShape;
+  /** Its dimension. */
   readonly dim: number;
+  /** Whether it is an interval, a triangle or a tetrahedron. */
   readonly simplex: boolean;
+  /** The number of its vertices. */
   readonly vertexCount: number;
   /** The coordinates of each vertex. */
   readonly vertices: Tuples;

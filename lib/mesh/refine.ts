@@ -40,8 +40,13 @@ function refineOnce(mesh: Mesh): Mesh {
   return childMesh(mesh, { means, cells, firstChild, newestFirst: mesh.newestFirst }, "refinement", "refine");
 }
 
-/** Splits every cell at the midpoints of its edges, `times` times over. The old vertices keep their numbers. */
+/**
+ * Splits every cell of a T-mesh into four, `times` times over (by default once).
+ *
+ * @example refine(tMesh(4), 2)
+ */
 export function refine(mesh: TMesh, times?: number): TMesh;
+/** Splits every cell at the midpoints of its edges, `times` times over (by default once). The old vertices keep their numbers. */
 export function refine(mesh: Mesh, times?: number): Mesh;
 export function refine(mesh: Mesh, times: number = 1): Mesh {
   requireInteger("the number of refinements", times, 0);

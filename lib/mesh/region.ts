@@ -1,4 +1,4 @@
-import { requireInteger, unknownName } from "../numeric/checks";
+import { requireInteger, requireKnownKeys, unknownName } from "../numeric/checks";
 import { Evaluator, scalarExpression } from "../numeric/formula/formula";
 import type { Mesh } from "./mesh";
 import { indicesWhere } from "./topology";
@@ -12,10 +12,14 @@ export type Region = string | ((x: number, y: number, z: number) => boolean);
  */
 export type Selection = Region | ArrayLike<number>;
 
-type Range = readonly [from: number, to: number];
-
-/** The closed box with these ranges of x, y and z. Points that miss it by round-off alone count as inside. */
-export function box(...ranges: Range[]): (x: number, y?: number, z?: number) => boolean {
+/**
+ * The closed box with these ranges of x, y and z. Points that miss it by round-off alone count as inside.
+ *
+ * @example box([0.25, 0.75], [0.25, 0.75])
+ */
+export function box(
+  ...ranges: (readonly [from: number, to: number])[]
+): (x: number, y?: number, z?: number) => boolean {
   requireInteger("the number of ranges of a box", ranges.length, 1, 3);
   const widened = ranges.map(([from, to]) => {
     if (!(from <= to)) throw new RangeError(`a range of a box must go upwards, not from ${from} to ${to}`);
@@ -85,7 +89,11 @@ export function centreOf(mesh: Mesh, cell: number, axis: number, local?: readonl
   return sum / count;
 }
 
-/** The cells whose centroid lies in a region, in increasing order. */
+/**
+ * The cells whose centroid lies in a region, in increasing order.
+ *
+ * @example cellsIn(mesh, "x < 0.5")
+ */
 export function cellsIn(mesh: Mesh, where?: Selection): Int32Array {
   return select(mesh.cellCount, lookUpPart(mesh, "regions", where), "cell", (cell, point) => {
     for (let i = 0; i < mesh.spaceDim; i++) point[i] = centreOf(mesh, cell, i);
@@ -108,18 +116,25 @@ export function facetsIn(mesh: Mesh, facets: Int32Array, selection?: Selection):
   return facets.filter((facet) => listed.has(facet) || listed.has(mesh.twinOf(facet)));
 }
 
+/** The settings of `connectedCells`. */
+export interface ConnectedOptions {
+  /** The cells that may be entered; by default all. */
+  within?: Selection;
+}
+
 /**
  * The cells that can be reached from those in `from` by crossing facets, without leaving `within`; in increasing order.
  * Cells that share only a vertex, or in a solid an edge, are not joined.
  *
  * @example connectedCells(mesh, "z > 0.9", { within: wetCells })
  */
-export function connectedCells(mesh: Mesh, from: Selection, { within }: { within?: Selection } = {}): Int32Array {
+export function connectedCells(mesh: Mesh, from: Selection, options: ConnectedOptions = {}): Int32Array {
+  requireKnownKeys("option", options, ["within"]);
   const [OPEN, REACHED] = [1, 2];
   const { twins } = mesh;
   const facets = mesh.cell.facets.length;
   const state = new Uint8Array(mesh.cellCount);
-  for (const cell of cellsIn(mesh, within)) state[cell] = OPEN;
+  for (const cell of cellsIn(mesh, options.within)) state[cell] = OPEN;
   const queue = new Int32Array(mesh.cellCount);
   let size = 0;
   const enter = (cell: number): void => {

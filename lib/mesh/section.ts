@@ -20,24 +20,23 @@ const AXES = ["x", "y", "z"];
 /** A vertex counts as on a plane if it misses by no more than this share of the extent of a cell at it. */
 const TOLERANCE = 1e-8;
 
-/** A mesh of triangles that each lie in one cell of a mesh of tetrahedra. */
+/** A mesh of triangles that each lie in one cell of a mesh of tetrahedra. `section` makes one. */
 export class Section extends Mesh {
+  /** The mesh that was cut. */
+  readonly solid: Mesh;
+  /** The names of the coordinates of the solid that the section keeps. */
+  readonly axes: readonly string[];
   /** The tetrahedron that holds each triangle. */
   readonly parents: Int32Array;
-  /** Corner k of triangle c has the reference coordinates from `inParent[9 * c + 3 * k]` on in its tetrahedron. */
+  /** @internal Corner k of triangle c has the reference coordinates from `inParent[9 * c + 3 * k]` on in its tetrahedron. */
   readonly inParent: Float64Array;
+  /** @internal The normal of its plane, if it lies in one. */
+  readonly normal: readonly number[] | undefined;
 
-  /**
-   * @param axes The coordinates of the solid that the section keeps, by name.
-   * @param normal That of its plane, if it lies in one.
-   */
-  constructor(
-    readonly solid: Mesh,
-    pieces: readonly Piece[],
-    readonly axes: readonly string[] = AXES,
-    readonly normal?: readonly number[],
-  ) {
+  /** @internal */
+  constructor(solid: Mesh, pieces: readonly Piece[], axes: readonly string[] = AXES, normal?: readonly number[]) {
     super({ ...joined(solid, pieces, axes), spaceDim: axes.length });
+    [this.solid, this.axes, this.normal] = [solid, axes, normal];
     const { vertices } = solid.cell;
     this.parents = Int32Array.from(pieces, ({ parent }) => parent);
     this.inParent = Float64Array.from(

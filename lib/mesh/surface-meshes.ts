@@ -1,6 +1,6 @@
-import { requireInteger } from "../numeric/checks";
+import { requireInteger, requireKnownKeys } from "../numeric/checks";
 import { gridMesh, type Pattern } from "./grid";
-import { Mesh } from "./mesh";
+import { Mesh, requireRoomFor } from "./mesh";
 import { mapPoints, pickPoints } from "./points";
 import { refine } from "./refine";
 import { sphere, torus } from "./surface";
@@ -41,6 +41,7 @@ export function icosphereMesh(times: number = 0): Mesh {
 /** An unstructured mesh of the unit sphere with any number of vertices, which lie on a spiral of golden angles. */
 export function fibonacciSphereMesh(vertices: number): Mesh {
   requireInteger("the number of vertices", vertices, 4);
+  requireRoomFor(2 * vertices);
   const points = Array.from({ length: vertices }, (_, i) => {
     const [z, longitude] = [1 - (2 * i + 1) / vertices, i * Math.PI * (3 - Math.sqrt(5))];
     return [Math.sqrt(1 - z * z) * Math.cos(longitude), Math.sqrt(1 - z * z) * Math.sin(longitude), z];
@@ -48,6 +49,7 @@ export function fibonacciSphereMesh(vertices: number): Mesh {
   return sphericalHull(points);
 }
 
+/** The radii of the torus of `torusMesh`. */
 export interface TorusOptions {
   /** The radius of the circle that the tube follows; by default 4. */
   major?: number;
@@ -64,6 +66,7 @@ export function torusMesh(
 ): Mesh {
   requireInteger("the number of cells round the axis", around, 3);
   requireInteger("the number of cells round the tube", across, 3);
+  requireKnownKeys("option", options, ["major", "minor"]);
   const { major = 4, minor = 1 } = options;
   const surface = torus(major, minor);
   const angles = (count: number): number[] => Array.from({ length: count + 1 }, (_, i) => (2 * Math.PI * i) / count);

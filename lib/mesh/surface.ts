@@ -20,13 +20,14 @@ import {
   scalarExpression,
   tensorOf,
 } from "../numeric/formula/formula";
+import { flattenRows, type Rows } from "./mesh";
 
-/**
- * A smooth surface in three dimensions. Its calculus is done in coordinates of its own, which are x, y, z for a level
- * set and the two parameters for a map; `atFoot` turns the result into a function of the points near the surface.
- */
+// The calculus of a surface is done in coordinates of its own, which are x, y, z for a level set and the two parameters
+// for a map; `atFoot` turns the result into a function of the points near the surface.
+
+/** A smooth surface in three dimensions. `sphere`, `torus`, `levelSet` and `mappedSurface` make one. */
 export abstract class Surface {
-  /** The position, the unit normal, and the coordinates of the foot of (x, y, z) on the surface. */
+  /** @internal The position, the unit normal, and the coordinates of the foot of (x, y, z) on the surface. */
   protected abstract readonly own: {
     position: readonly Expression[];
     normal: readonly Expression[];
@@ -63,14 +64,13 @@ export abstract class Surface {
     return this.atFoot(this.own.normal).map(formulaOf);
   }
 
-  /** The projections of points, given as x, y, z each. */
-  project(points: ArrayLike<number>): Float64Array {
-    if (points.length % 3 !== 0)
-      throw new Error(`a point near a surface has three coordinates; found ${points.length} numbers`);
-    const feet = new Float64Array(points.length);
+  /** The projections of points, which are rows of x, y, z or the same numbers in one array. */
+  project(points: Rows): Float64Array {
+    const flat = Float64Array.from(points.length === 0 ? [] : flattenRows(points, 3, "point near a surface"));
+    const feet = new Float64Array(flat.length);
     new Evaluator(this.atFoot(this.own.position), "the projection onto the surface").evaluate(
-      Float64Array.from(points),
-      points.length / 3,
+      flat,
+      flat.length / 3,
       feet,
     );
     return feet;
@@ -122,11 +122,12 @@ function newtonFoot(phi: Expression, slope: readonly Expression[]): Expression[]
 
 /** The surface Φ = 0. Its normal points to where Φ is positive. */
 export class LevelSet extends Surface {
-  /** Φ itself. */
+  /** The function Φ. */
   readonly level: Formula;
+  /** @internal */
   protected readonly own: Surface["own"];
 
-  /** @param foot The projection in closed form, if it has one. */
+  /** @internal `foot` is the projection in closed form, if it has one. */
   constructor(phi: Expression, foot?: readonly Expression[]) {
     super();
     const slope = [0, 1, 2].map((axis) => differentiate(phi, axis));
@@ -164,13 +165,16 @@ function closedForm(definitions: string, phi: string, foot: string): LevelSet {
   return new LevelSet(level, closest);
 }
 
-/** The sphere about the origin. It projects to the closest point. */
+/** The sphere about the origin, by default of radius 1. It projects to the closest point. */
 export function sphere(radius: number = 1): LevelSet {
   requirePositive("the radius", radius);
   return closedForm(`r = hypot(x, y, z); s = ${radius} / r`, `x^2 + y^2 + z^2 - ${radius}^2`, "s*x, s*y, s*z");
 }
 
-/** The torus about the z axis, whose tube of radius `minor` follows a circle of radius `major`. It projects to the closest point. */
+/**
+ * The torus about the z axis, whose tube of radius `minor` (by default 1) follows a circle of radius `major` (by default
+ * 4). It projects to the closest point.
+ */
 export function torus(major: number = 4, minor: number = 1): LevelSet {
   requirePositive("the radius of the tube", minor);
   if (!(major > minor && major < Infinity))

@@ -93,6 +93,9 @@ export class TMesh extends Mesh {
   readonly basisVertices: Int32Array;
   /** The other vertices, which lie inside a side of a larger cell, in increasing order. */
   readonly tJunctions: Int32Array;
+  /** @internal */
+  readonly map: ParameterMap | undefined;
+  private readonly hierarchy: Hierarchy;
   private readonly found: {
     junctions?: Map<number, number>;
     holders?: Adjacency;
@@ -102,17 +105,16 @@ export class TMesh extends Mesh {
     straight?: TMesh;
   } = {};
 
-  constructor(
-    private readonly hierarchy: Hierarchy,
-    readonly map?: ParameterMap,
-  ) {
+  /** @internal */
+  constructor(hierarchy: Hierarchy, map?: ParameterMap) {
     const { parameters, cells, levels, halved } = hierarchy;
     super({ ...placeCells(parameters, cells, map), cells, shape: "quadrilateral" });
-    [this.parameters, this.levels] = [parameters, levels];
+    [this.hierarchy, this.map, this.parameters, this.levels] = [hierarchy, map, parameters, levels];
     this.tJunctions = Int32Array.from(halved.keys());
     this.basisVertices = indicesWhere(this.vertexCount, (vertex) => !halved.has(vertex));
   }
 
+  /** Whether the mesh has no T-junction. */
   override get conforming(): boolean {
     return this.tJunctions.length === 0;
   }
@@ -123,17 +125,20 @@ export class TMesh extends Mesh {
     return this.found.parametric;
   }
 
+  /** The T-mesh with straight cells between the same vertices. */
   override get straight(): TMesh {
     this.found.straight ??= this.map && this.curved ? new TMesh(this.hierarchy, { ...this.map, degree: 1 }) : this;
     return this.found.straight;
   }
 
+  /** The sides of cells that lie on the boundary. */
   override get boundaryFacets(): Int32Array {
     const { outer } = this.hierarchy;
     this.found.boundaryFacets ??= indicesWhere(outer.length, (facet) => outer[facet] === 1);
     return this.found.boundaryFacets;
   }
 
+  /** @internal */
   override twinOf(facet: number): number {
     return this.hierarchy.outer[facet] ? -1 : super.twinOf(facet);
   }
@@ -144,7 +149,7 @@ export class TMesh extends Mesh {
     return this.found.singularVertices;
   }
 
-  /** The length of a cell in the parameter 0 or 1. */
+  /** @internal The length of a cell in the parameter 0 or 1. */
   cellLength(cell: number, axis: number): number {
     const { parameters, cells } = this;
     return parameters[2 * cells[4 * cell + 2] + axis] - parameters[2 * cells[4 * cell] + axis];
@@ -210,6 +215,7 @@ export class TMesh extends Mesh {
   }
 }
 
+/** The settings of `tMesh`. */
 export interface TMeshOptions {
   /** Takes the rectangle to a domain in the plane. Its x and y are the parameters. */
   map?: Vector;
@@ -218,12 +224,12 @@ export interface TMeshOptions {
 }
 
 /**
- * A T-mesh that is not yet refined: n x n equal squares on the unit square (or another rectangle), or the grid with
- * the lines `xs` and `ys`.
+ * A T-mesh that is not yet refined: n x n equal squares on the unit square (or another rectangle).
  *
  * @example tMesh(8, { map: discMap() })
  */
 export function tMesh(n: number, options?: TMeshOptions & SquareOptions): TMesh;
+/** The T-mesh, not yet refined, of the grid with the lines `xs` and `ys`. */
 export function tMesh(lines: { xs: ArrayLike<number>; ys: ArrayLike<number> }, options?: TMeshOptions): TMesh;
 export function tMesh(
   given: number | { xs: ArrayLike<number>; ys: ArrayLike<number> },
@@ -234,9 +240,9 @@ export function tMesh(
     throw new TypeError("a T-mesh starts from a number of cells on a side, or from grid lines { xs, ys }");
   }
   requireKnownKeys("option", options, hasLines ? ["map", "degree"] : ["map", "degree", "x", "y"]);
-  const { map, degree = 6 } = options;
+  const { map, degree = 6, x, y } = options;
   requireInteger("the degree of the map", degree, 1, 8);
-  const grid = hasLines ? gridMesh(given.xs, given.ys, "quadrilateral") : squareMesh(given, "quadrilateral", options);
+  const grid = hasLines ? gridMesh(given.xs, given.ys, "quadrilateral") : squareMesh(given, "quadrilateral", { x, y });
   const hierarchy: Hierarchy = {
     parameters: grid.points,
     cells: grid.cells,

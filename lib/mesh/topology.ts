@@ -1,19 +1,22 @@
+import type { Tuples } from "./reference-cell";
+
 /** Lists in one array: list i is `items` from `start[i]` up to `start[i + 1]`. */
 export interface Adjacency {
+  /** Where each list begins, and after the last the number of items. */
   readonly start: Int32Array;
+  /** The lists, one after another. */
   readonly items: Int32Array;
 }
 
 /** Edges, each once. */
 export interface Edges {
+  /** The number of edges. */
   readonly count: number;
   /** The two vertices of each edge, the lower first. */
   readonly vertices: Int32Array;
   /** The edges of each cell, in the order of the reference cell. */
   readonly ofCell: Int32Array;
 }
-
-type Tuples = readonly (readonly number[])[];
 
 /** For each of `count` values, the rows of `table` (of `width` entries each) that hold it, in increasing order. */
 export function invert(table: Int32Array, width: number, count: number): Adjacency {

@@ -20,6 +20,8 @@ function moved(mesh: Mesh, move: (points: Float64Array) => Points, chartOf?: (ve
 /**
  * The same cells with every vertex moved by `map`, which may also lift a plane mesh into three dimensions. Refining the
  * result puts new vertices on its flat cells.
+ *
+ * @example mapMesh(squareMesh(8), "[x + y/2, y]")
  */
 export function mapMesh(mesh: Mesh, map: Vector): Mesh {
   return moved(mesh, (points) => mapPoints(map, points, mesh.spaceDim));
@@ -60,7 +62,11 @@ export function usedVertices(cells: Int32Array, count: number): { vertices: Int3
   return { vertices, cells: cells.map((vertex) => place[vertex]) };
 }
 
-/** The mesh of some of the cells. */
+/**
+ * The mesh of some of the cells.
+ *
+ * @example submesh(squareMesh(8), "x < 0.5 or y < 0.5")
+ */
 export function submesh(mesh: Mesh, where: Selection): Mesh {
   requireConforming(mesh, "a submesh", "choose cells with the option where of a norm or an integral");
   const { vertexCount, shape } = mesh.cell;
@@ -83,7 +89,9 @@ export function submesh(mesh: Mesh, where: Selection): Mesh {
 
 /** Names for some cells and for some boundary facets. */
 export interface PartNames {
+  /** The cells of each new region, by its name. */
   regions?: NamedSets<Selection>;
+  /** The boundary facets of each new boundary, by its name. */
   boundaries?: NamedSets<Selection>;
 }
 

@@ -40,6 +40,9 @@ export function choose<T>(what: string, name: string, table: Readonly<Record<str
 
 /** Throws if an object has a key that is not among the valid ones, such as a misspelt option. */
 export function requireKnownKeys(what: string, object: object, valid: readonly string[]): void {
+  if (object === null || typeof object === "string") {
+    throw new TypeError(`expected an object with some of ${valid.join(", ")}, not ${JSON.stringify(object)}`);
+  }
   const stray = Object.keys(object).find((key) => !valid.includes(key));
   if (stray !== undefined) throw new Error(unknownName(what, stray, valid));
 }

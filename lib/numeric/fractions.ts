@@ -13,8 +13,9 @@ function denominatorOf(x: number, tolerance: number): number {
   return denominator;
 }
 
-/** The least whole number, up to 100 000, that makes all of `values` whole when they are multiplied by it. */
+/** The least whole number, up to 100 000, that makes all of `values` whole when they are multiplied by it, if there is one. */
 export function commonDenominator(values: readonly number[]): number | undefined {
+  if (!values.every(Number.isFinite)) return undefined;
   const tolerance = TOLERANCE * Math.max(1, ...values.map(Math.abs));
   let common = 1;
   for (const value of values) {

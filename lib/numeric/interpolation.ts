@@ -1,4 +1,4 @@
-import { requireInteger } from "./checks";
+import { requireInteger, requireKnownKeys } from "./checks";
 
 /** Writes φ_i(x) = Π_{l≠i} (x - x_l) / (x_i - x_l) for each node x_i. It checks and allocates nothing, for hot loops. */
 export function writeLagrangeWeights(nodes: Float64Array, x: number, out: Float64Array): void {
@@ -9,6 +9,7 @@ export function writeLagrangeWeights(nodes: Float64Array, x: number, out: Float6
   }
 }
 
+/** The settings of `lagrangeWeights`. */
 export interface LagrangeWeightsOptions {
   /** The order of the derivative of the polynomial; by default 0, its value. */
   derivative?: number;
@@ -21,6 +22,7 @@ export interface LagrangeWeightsOptions {
  * @example lagrangeWeights([-1, 0, 1], 0, { derivative: 2 }) // [1, -2, 1]
  */
 export function lagrangeWeights(nodes: ArrayLike<number>, x: number, options: LagrangeWeightsOptions = {}): number[] {
+  requireKnownKeys("option", options, ["derivative"]);
   const { derivative = 0 } = options;
   const list = Array.from(nodes);
   requireInteger("the number of interpolation nodes", list.length, 1);

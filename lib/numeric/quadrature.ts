@@ -6,7 +6,9 @@ export type CellShape = "interval" | "triangle" | "quadrilateral" | "tetrahedron
 
 /** Points of a reference cell, with weights that sum to its measure. */
 export interface Quadrature {
+  /** The coordinates of each point. */
   readonly points: readonly (readonly number[])[];
+  /** The weight of each point. */
   readonly weights: readonly number[];
 }
 
@@ -180,6 +182,8 @@ const RULES: Record<CellShape, (degree: number) => Quadrature> = {
 /**
  * A rule with positive weights and interior points that integrates polynomials of `degree` exactly over the reference
  * cell. On the quadrilateral, `degree` counts in each variable.
+ *
+ * @example quadrature("triangle", 5).points
  */
 export function quadrature(shape: CellShape, degree: number): Quadrature {
   requireInteger("the degree of a quadrature rule", degree, 0);

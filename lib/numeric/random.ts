@@ -1,6 +1,6 @@
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import { choose, requireInteger } from "./checks";
+import { choose, requireInteger, requireKnownKeys } from "./checks";
 
 const MODULUS = 2 ** 31 - 1;
 
@@ -23,6 +23,7 @@ function lehmer(seed: number): () => number {
   return next;
 }
 
+/** The settings of `randomNumbers`. */
 export interface RandomOptions {
   /**
    * By default `xoroshiro`. `lehmer` is easy to repeat in any language: from s = seed, iterate s ← 16807 s mod (2³¹ - 1),
@@ -32,6 +33,7 @@ export interface RandomOptions {
 }
 
 /** A source of uniform random numbers in [0, 1) that gives the same sequence for the same seed on every machine. */
-export function randomNumbers(seed: number, { generator = "xoroshiro" }: RandomOptions = {}): () => number {
-  return choose("generator", generator, { xoroshiro, lehmer })(seed);
+export function randomNumbers(seed: number, options: RandomOptions = {}): () => number {
+  requireKnownKeys("option", options, ["generator"]);
+  return choose("generator", options.generator ?? "xoroshiro", { xoroshiro, lehmer })(seed);
 }

@@ -1,5 +1,5 @@
 import { ConvergenceError, SingularMatrixError } from "../linalg/errors";
-import { isPositiveDefinite, type SolveReport, solveLinear } from "../linalg/solve";
+import { isPositiveDefinite, linearSolverOptions, type SolveReport, solveLinear } from "../linalg/solve";
 import { SparseMatrix } from "../linalg/sparse";
 import { requireKnownKeys } from "../numeric/checks";
 import { accurateDegree, assembleMatrix, assembleVector } from "../space/assemble";
@@ -60,7 +60,7 @@ class InteriorPenaltySystem extends LinearSystem {
     let values: Float64Array;
     try {
       values = solveLinear(this.matrix, this.load, {
-        ...options,
+        ...linearSolverOptions(options),
         symmetric: this.selfAdjoint || undefined,
         coordinates: { points: space.nodes, dim: space.mesh.spaceDim },
         coarseSpace: options.solver === "direct" ? undefined : continuousPart(space),

@@ -1,8 +1,9 @@
 // Hybridization: a system whose cells are coupled only through shared edge unknowns is solved cell by cell, once
 // multipliers have been found that make the cells' copies of those unknowns agree.
+
 import { SingularMatrixError } from "../linalg/errors";
 import { requireMemory } from "../linalg/memory";
-import { solveLinear } from "../linalg/solve";
+import { linearSolverOptions, solveLinear } from "../linalg/solve";
 import { SparseMatrix } from "../linalg/sparse";
 import { solveDense } from "../numeric/dense";
 import { reportProgress } from "../numeric/progress";
@@ -133,7 +134,11 @@ function solveMultipliers(system: BrokenSystem, responses: Float64Array, options
     columns.subarray(0, next),
     entries.subarray(0, next),
   );
-  const solution = solveLinear(matrix, load, { ...options, symmetric, coordinates: { points, dim: 2 } });
+  const solution = solveLinear(matrix, load, {
+    ...linearSolverOptions(options),
+    symmetric,
+    coordinates: { points, dim: 2 },
+  });
   index.forEach((row, i) => {
     if (row >= 0) multipliers[i] = solution[row];
   });

@@ -1,4 +1,4 @@
-import { type Analysis, analyze, ConvergenceError, factorize, solveLinear } from "../linalg/solve";
+import { type Analysis, analyze, ConvergenceError, factorize, linearSolverOptions, solveLinear } from "../linalg/solve";
 import type { SparseMatrix } from "../linalg/sparse";
 import { type DirichletData, fixedValues } from "./dirichlet";
 import { Elimination } from "./elimination";
@@ -33,7 +33,10 @@ export class RepeatedSolver {
   factorize(matrix: SparseMatrix): LoadSolver {
     const { elimination, space, options } = this;
     const lift = new Float64Array(elimination.free.length);
-    const factors = factorize(elimination.reduce(matrix, lift), { ...options, coordinates: elimination.coordinates() });
+    const factors = factorize(elimination.reduce(matrix, lift), {
+      ...linearSolverOptions(options),
+      coordinates: elimination.coordinates(),
+    });
     return (load, initial) => {
       const b = elimination.pick(load).map((entry, k) => entry + lift[k]);
       return new Field(space, elimination.complete(factors.solve(b, initial && elimination.pick(initial.values))));
@@ -54,7 +57,7 @@ export class RepeatedSolver {
     const coordinates = this.elimination.coordinates();
     const solveBy = (method: SolveOptions): Float64Array =>
       solveLinear(A, b, {
-        ...this.options,
+        ...linearSolverOptions(this.options),
         ...method,
         coordinates,
         initial,

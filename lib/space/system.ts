@@ -1,4 +1,4 @@
-import { type LinearSolverOptions, solveLinear } from "../linalg/solve";
+import { type LinearSolverOptions, linearSolverOptions, solveLinear } from "../linalg/solve";
 import { SparseMatrix, sortEntries } from "../linalg/sparse";
 import { vertexWeights } from "../mesh/reference-cell";
 import { type DirichletData, fixedValues } from "./dirichlet";
@@ -101,7 +101,7 @@ export class LinearSystem {
     const isNodal = !space.element.dual && !(space instanceof SplineSpace);
     const coarseSpace = solver !== "direct" && isNodal ? hatFunctions(space, free) : undefined;
     const solution = solveLinear(this.matrix, this.load, {
-      ...options,
+      ...linearSolverOptions(options),
       solver,
       symmetric,
       coarseSpace,

@@ -8,15 +8,17 @@ import { workspaceBytes } from "./multifrontal";
 
 /**
  * The part of a direct solve that serves every matrix with the same stored entries: the ordering and the tree of
- * fronts.
+ * fronts. `analyze` makes one.
  */
 export class Analysis {
-  /** The order of the rows that fills the diagonal, if they need one. */
+  /** @internal The order of the rows that fills the diagonal, if they need one. */
   readonly rowOrder: Int32Array | undefined;
+  /** @internal */
   readonly tree: FrontTree;
   private readonly rowStart: Int32Array;
   private readonly columnIndex: Int32Array;
 
+  /** @internal */
   constructor(A: SparseMatrix, symmetric: boolean, coordinates?: Coordinates) {
     requireMemory(120 * A.rows + 8 * A.entries, `ordering ${A.rows} unknowns`, COARSER);
     // Elimination looks for pivots near the diagonal. Where equation i has nothing to do with unknown i, it would find
@@ -39,7 +41,7 @@ export class Analysis {
     return this.tree.flops;
   }
 
-  /** The memory that a factorization takes, if no pivot is delayed. */
+  /** @internal The memory that a factorization takes, if no pivot is delayed. */
   bytes(symmetric: boolean): number {
     const { entries, border, order } = this.tree;
     const factor = 8 * entries + 4 * border.length;
@@ -48,7 +50,8 @@ export class Analysis {
   }
 
   /** Whether a matrix stores the same entries as the one that was analysed. */
-  fits({ rowStart, columnIndex, entries }: SparseMatrix): boolean {
+  fits(A: SparseMatrix): boolean {
+    const { rowStart, columnIndex, entries } = A;
     const equal = (a: Int32Array, b: Int32Array, count: number): boolean =>
       a === b || a.subarray(0, count).every((value, k) => value === b[k]);
     return (

@@ -32,7 +32,9 @@ class Block {
 
 /** How many eigenvalues of a symmetric matrix are positive, and how many negative. */
 export interface Inertia {
+  /** The number of eigenvalues above zero. */
   positive: number;
+  /** The number of eigenvalues below zero. */
   negative: number;
 }
 

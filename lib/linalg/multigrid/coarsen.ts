@@ -13,7 +13,7 @@ const FINE_DAMPING = 2 / 3;
 const COARSE_DAMPING = 0.9;
 
 /** A prolongation, with weights in single precision, and its number of columns. */
-export interface Prolongation {
+interface Prolongation {
   rows: Rows;
   coarseSize: number;
 }

@@ -5,7 +5,9 @@ import { ELSEWHERE, LEFT, RIGHT, SEPARATOR, SeparatorFinder } from "./separator"
 
 /** One point for each unknown: unknown i lies at `points[dim * i]` to `points[dim * i + dim - 1]`. */
 export interface Coordinates {
+  /** The coordinates, point by point. */
   points: Float64Array;
+  /** The number of coordinates of a point, from 1 to 3. */
   dim: number;
 }
 

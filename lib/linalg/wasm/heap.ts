@@ -35,7 +35,7 @@ type KernelName =
   | "addBlockProducts";
 
 /** The functions of assembly/. An array is passed as its address in bytes, and a truth value as 0 or 1. */
-export type Kernels = Record<KernelName, (...values: number[]) => number>;
+type Kernels = Record<KernelName, (...values: number[]) => number>;
 
 interface Memory {
   buffer: ArrayBuffer;

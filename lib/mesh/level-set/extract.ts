@@ -1,8 +1,9 @@
 import { formatPoint } from "../../numeric/checks";
 import { rootBetween } from "../../numeric/roots";
+import type { SizeFunction } from "../size";
 import { COARSEST, GradedGrid, type Node } from "./graded-grid";
 import { type Box, CORNERS, centreOf, type LevelFunction } from "./level-function";
-import { MOST_REDUCTION, refuseSize, type SizeFunction } from "./sizes";
+import { MOST_REDUCTION, refuseSize } from "./sizes";
 import { areaNormal, between, distance, dot } from "./vectors";
 
 /** A cube resolves the surface if the directions of ∇Φ at any two of its corners have a cosine above this. */

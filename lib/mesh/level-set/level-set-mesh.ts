@@ -1,13 +1,15 @@
+import { requireKnownKeys } from "../../numeric/checks";
 import type { Scalar } from "../../numeric/formula/formula";
 import { Mesh } from "../mesh";
+import { sizeFunction } from "../size";
 import { type LevelSet, toLevelSet } from "../surface";
 import { onSurface, usedVertices } from "../transform";
 import { checkedBounds, findBounds } from "./bounds";
 import { extract } from "./extract";
 import { LevelFunction } from "./level-function";
 import { remesh } from "./remesh";
-import { sizeFunction } from "./sizes";
 
+/** The settings of `levelSetMesh`. */
 export interface LevelSetMeshOptions {
   /** The length of the edges: a number or a function of position. They are made shorter where the surface bends sharply. */
   size: Scalar;
@@ -22,6 +24,7 @@ export interface LevelSetMeshOptions {
  * @example levelSetMesh("x^4 + y^4 + z^4 - 1", { size: 0.1 })
  */
 export function levelSetMesh(surface: LevelSet | Scalar, options: LevelSetMeshOptions): Mesh {
+  requireKnownKeys("option", options ?? {}, ["size", "bounds"]);
   const exact = toLevelSet(surface);
   const [phi, size] = [new LevelFunction(exact), sizeFunction(options?.size)];
   const extraction = extract(phi, options.bounds === undefined ? findBounds(phi) : checkedBounds(options.bounds), size);

@@ -3,10 +3,10 @@ import { balanced, inverse, primes, reduce, residues } from "./modular";
 import { abs, modulo, roughBits } from "./rational";
 
 /** A row of a sparse matrix of whole numbers: its entries by column. */
-export type IntegerRow = ReadonlyMap<number, bigint>;
+type IntegerRow = ReadonlyMap<number, bigint>;
 
 /** A vector of fractions over one denominator. */
-export interface RationalVector {
+interface RationalVector {
   numerators: bigint[];
   denominator: bigint;
 }

@@ -15,11 +15,13 @@ import { add, differentiate, multiply, scale, trim } from "./univariate";
 
 /** A polynomial in x and y with exact rational coefficients. */
 export class Polynomial {
-  /** The coefficient of x^i y^j is `rows[j][i] / denominator`, and these whole numbers have no common factor. */
+  /** @internal The coefficient of x^i y^j is `rows[j][i] / denominator`, and these whole numbers have no common factor. */
   readonly rows: Bivariate;
+  /** @internal */
   readonly denominator: bigint;
   private doubles?: number[][];
 
+  /** @internal */
   constructor(rows: Bivariate, denominator: bigint = 1n) {
     const divisor = denominator === 1n ? 1n : gcd([denominator, ...rows.flat()]) * (denominator < 0n ? -1n : 1n);
     this.rows = trimRows(rows.map((row) => trim(row.map((c) => c / divisor))));
@@ -31,7 +33,7 @@ export class Polynomial {
     return new Polynomial([[numerator]], denominator);
   }
 
-  /** (constant + a x + b y) / denominator. */
+  /** @internal (constant + a x + b y) / denominator. */
   static linear(constant: bigint, a: bigint, b: bigint, denominator: bigint = 1n): Polynomial {
     return new Polynomial([[constant, a], [b]], denominator);
   }
@@ -51,6 +53,7 @@ export class Polynomial {
     return monomials(2, Math.max(this.degree, 0)).map(([i, j]) => toDouble(this.rows[j]?.[i] ?? 0n, this.denominator));
   }
 
+  /** The sum with another polynomial. */
   plus(other: Polynomial): Polynomial {
     const rows = Array.from({ length: Math.max(this.rows.length, other.rows.length) }, (_, j) =>
       add(scale(this.rows[j] ?? [], other.denominator), other.rows[j] ?? [], this.denominator),
@@ -68,6 +71,7 @@ export class Polynomial {
     return new Polynomial(rows, this.denominator * other.denominator);
   }
 
+  /** The partial derivative by x or by y. */
   derivative(axis: "x" | "y"): Polynomial {
     const rows = choose("axis", axis, { x: true, y: false })
       ? this.rows.map(differentiate)
@@ -128,6 +132,7 @@ export class Polynomial {
     return this.written(formatRational, (n) => `^${n}`, "*");
   }
 
+  /** The polynomial as LaTeX. */
   toLatex(): string {
     const fraction = ({ numerator, denominator }: Rational): string =>
       denominator === 1n ? `${numerator}` : `\\frac{${numerator}}{${denominator}}`;

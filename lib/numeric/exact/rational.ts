@@ -1,6 +1,8 @@
 /** A fraction in lowest terms, with a positive denominator. */
 export interface Rational {
+  /** The number above the line, which carries the sign. */
   readonly numerator: bigint;
+  /** The number below the line. */
   readonly denominator: bigint;
 }
 

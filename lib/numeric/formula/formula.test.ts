@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Evaluator, formula, formulaToLatex, tensorOf } from "./formula";
+import { Evaluator, formula, tensorOf } from "./formula";
 import { mathjs } from "./parse";
 import { sinCos } from "./sin-cos";
 
@@ -142,8 +142,4 @@ test("a value that is not finite is refused with its place", () => {
   expect(() => evaluator.evaluate(Float64Array.of(1, 1, 0, 0, 2, 0), 2, new Float64Array(2))).toThrow(
     "f is Infinity at (0, 2)",
   );
-});
-
-test("a formula is typeset", () => {
-  expect(formulaToLatex("sin(pi*x)/2")).toMatch(/\\frac\{\\sin\\left\(\s*\\pi\\cdot x/);
 });

@@ -2,7 +2,7 @@ import { choose, formatPoint } from "../checks";
 import { compile, type Kernel } from "./compile";
 import { differentiate } from "./derivative";
 import { type Callback, constant, coordinatesUsed, type Expression } from "./expression";
-import { mathjs, type Nested, parseFormula } from "./parse";
+import { type Nested, parseFormula } from "./parse";
 
 /** A function of position: a number, a formula such as `"sin(pi*x) * y"`, or a plain function. */
 export type Scalar = number | string | ((x: number, y: number, z: number) => number);
@@ -49,12 +49,6 @@ export function formulaOf(expression: Expression): Formula {
  */
 export function formula(source: Scalar): Formula {
   return formulaOf(scalarExpression(source, "the formula"));
-}
-
-/** A formula as LaTeX. */
-export function formulaToLatex(text: string): string {
-  parseFormula(text, { time: true });
-  return mathjs().parse(text).toTex({ implicit: "hide" });
 }
 
 /** The entries of a scalar (shape `[]`), a vector (`[n]`) or a matrix (`[rows, columns]`, by rows). */

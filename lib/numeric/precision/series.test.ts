@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { differentiate } from "../formula/derivative";
 import { TIME_AXIS } from "../formula/expression";
-import { formula, formulaToLatex, timeExpression } from "../formula/formula";
+import { formula, timeExpression } from "../formula/formula";
 import { DOUBLE } from "./arithmetic";
 import { DOUBLE_DOUBLE as DD } from "./double-double";
 import { evaluator, intended } from "./evaluate";
@@ -40,7 +40,6 @@ test("forty terms of a nested formula sum to its value nearby, to thirty digits"
 test("t is refused where there is no time, unless the formula defines it", () => {
   expect(() => formula("sin(x - t)")).toThrow(/there is no time here/);
   expect(formula("t = 2; x * t")(3)).toBe(6);
-  expect(formulaToLatex("x - t")).toMatch(/t/);
   expect(() => timeExpression((x) => x, "the inflow")).toThrow(/the inflow must be a number or a formula/);
 });
 

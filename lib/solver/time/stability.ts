@@ -1,7 +1,8 @@
 import { Matrix } from "ml-matrix";
-import { arnoldi, normalize, type Product } from "../../linalg/arnoldi";
+import { arnoldi, normalize } from "../../linalg/arnoldi";
 import { complexEigenvalues } from "../../linalg/complex-eigenvalues";
 import { requirePositive } from "../../numeric/checks";
+import type { LinearMap } from "../../numeric/generate";
 import { DOUBLE, type Precision } from "../../numeric/precision/arithmetic";
 import { arithmeticOf } from "../../numeric/precision/evaluate";
 import { randomNumbers } from "../../numeric/random";
@@ -30,7 +31,7 @@ const TRANSIENT_GROWTH = 10;
 const MOST_ROUNDS = 6;
 
 /** The linear part of an operator at the time `t`, on doubles. */
-function linearPart(L: TimeOperator, words: number, t: number): Product {
+function linearPart(L: TimeOperator, words: number, t: number): LinearMap {
   const [u, image, offset] = [0, 1, 2].map(() => new Float64Array(words * L.size));
   L.apply(u, offset, t);
   return (x, out) => {
@@ -47,7 +48,7 @@ function linearPart(L: TimeOperator, words: number, t: number): Product {
  * D^-1 A D, where D shrinks the rows that are longer than the spectral radius. In a wave equation those are the rows of
  * the velocity, and the Euclidean norm becomes much like the energy.
  */
-function balanced(A: Product, noise: () => Float64Array): Product {
+function balanced(A: LinearMap, noise: () => Float64Array): LinearMap {
   const x = noise();
   const y = x.slice();
   // The radius is taken over two products, because a wave operator swaps the large and the small components.
