@@ -79,6 +79,7 @@ export { commonDenominator } from "./numeric/fractions";
 export { type LagrangeWeightsOptions, lagrangeWeights } from "./numeric/interpolation";
 export { gaussPoints, jacobiPoints, legendre, lobattoPoints, radauPoints } from "./numeric/legendre";
 export { leastSquaresWeights } from "./numeric/polynomial-fit";
+export type { Precision } from "./numeric/precision/arithmetic";
 export { reportProgress } from "./numeric/progress";
 export { type CellShape, type Quadrature, quadrature } from "./numeric/quadrature";
 export { type RandomOptions, randomNumbers } from "./numeric/random";
@@ -142,7 +143,12 @@ export { correctedFlux } from "./solver/corrected-flux";
 export { type DriftDiffusionOptions, type DriftScheme, driftDiffusionMatrix } from "./solver/drift-diffusion";
 export { type EigenmodeOptions, type Eigenmodes, eigenmodes } from "./solver/eigenmodes";
 export { assembleElliptic, type EllipticOptions, solveElliptic } from "./solver/elliptic";
-export { assembleInteriorPenalty, type InteriorPenaltyOptions, solveInteriorPenalty } from "./solver/interior-penalty";
+export {
+  assembleInteriorPenalty,
+  type InteriorPenaltyOptions,
+  type PenaltyAssemblyOptions,
+  solveInteriorPenalty,
+} from "./solver/interior-penalty";
 export { type MixedOptions, type MixedSolution, solveMixed } from "./solver/mixed";
 export {
   GummelError,
@@ -152,6 +158,7 @@ export {
   solveNernstPlanck,
 } from "./solver/nernst-planck";
 export type { NernstPlanckProblem, Species } from "./solver/nernst-planck-equations";
+export type { AssemblyOptions } from "./solver/options";
 export {
   type ManufacturedPlate,
   manufacturedPlate,
@@ -180,6 +187,7 @@ export { largestStableStep, type StabilityOptions } from "./solver/time/stabilit
 export type { TimeMethod } from "./solver/time/steppers";
 export type { Forcing, GeneralForcing, HarmonicForcing, TimeOperator, TimeSystem } from "./solver/time/system";
 export type { HarmonicSource, WaveProblem } from "./solver/wave/problem";
+export type { WavePenalties } from "./solver/wave/scheme";
 export {
   periodicWaveOperator,
   solveWave,

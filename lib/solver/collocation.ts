@@ -16,6 +16,7 @@ import type { Space } from "../space/space";
 import { boundaryParts, checkProblem } from "./elliptic-forms";
 import type { EllipticProblem } from "./problem";
 
+/** The settings of `solveCollocation`. */
 export interface CollocationOptions {
   /** The k - 1 increasing points of (-1, 1) whose grid in each cell the equation holds on; by default Gauss's. */
   points?: readonly number[];

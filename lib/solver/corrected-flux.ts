@@ -15,6 +15,8 @@ const ELEMENTS = ["Crouzeix-Raviart", "Rannacher-Turek"];
  * The flux a ∇u_h of a Crouzeix-Raviart or Rannacher-Turek solution, corrected on each cell to the field p of RT0 with
  * (p, ∇v) = (a ∇u_h, ∇v) for the element's functions v, and -div p = s, the mean of f - b · ∇u_h - c u_h. Its normal
  * component is continuous if that residual is constant on each cell.
+ *
+ * @example edgeAverage(correctedFlux(solveElliptic(crouzeixRaviart(mesh), problem), problem))
  */
 export function correctedFlux(uh: Field, problem: EllipticProblem): Field {
   if (!(uh instanceof Field && ELEMENTS.includes(uh.space.element.name) && uh.shape.length === 0)) {

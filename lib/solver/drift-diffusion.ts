@@ -18,6 +18,7 @@ import { linearDriftMatrix } from "./linear-drift";
  */
 export type DriftScheme = "fitted" | "galerkin" | "recovered";
 
+/** How the drift is discretised. */
 export interface DriftOptions {
   /** By default, `fitted`. */
   drift?: DriftScheme;
@@ -189,6 +190,7 @@ export function driftScheme({ drift = "fitted", recovery }: DriftOptions): (pote
   return scheme;
 }
 
+/** The settings of `driftDiffusionMatrix`: the scheme, the charge q and the diffusion D. */
 export interface DriftDiffusionOptions extends DriftOptions, Partial<Omit<Carrier, "nonlinearity">> {}
 
 /**

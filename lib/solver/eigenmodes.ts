@@ -6,8 +6,9 @@ import { assembleMatrix } from "../space/assemble";
 import { Field } from "../space/field";
 import { Space } from "../space/space";
 import { LinearSystem } from "../space/system";
-import { type AssemblyOptions, ellipticForms } from "./elliptic-forms";
+import { ellipticForms } from "./elliptic-forms";
 import { penaltyForms } from "./interior-penalty";
+import type { AssemblyOptions } from "./options";
 import type { PenaltyOptions } from "./penalty";
 import type { EllipticProblem } from "./problem";
 
@@ -23,6 +24,7 @@ export interface EigenmodeOptions extends Operator, AssemblyOptions, PenaltyOpti
   tolerance?: number;
 }
 
+/** The result of `eigenmodes`. */
 export interface Eigenmodes {
   /** The eigenvalues, in increasing order. */
   readonly values: number[];

@@ -11,6 +11,7 @@ import { type DirichletCondition, dirichletConditions, listOf } from "../space/d
 import { type BilinearForm, dot, matrixDot } from "../space/form";
 import type { FormPoint } from "../space/form-point";
 import type { Space } from "../space/space";
+import type { AssemblyOptions } from "./options";
 import type { EllipticMaterial, EllipticProblem, NeumannCondition, RobinCondition } from "./problem";
 
 type OnFacets<Condition> = Condition & { where: Int32Array };
@@ -35,11 +36,6 @@ export interface EllipticForms {
   readonly dirichlet: readonly OnFacets<DirichletCondition>[];
 }
 
-export interface AssemblyOptions {
-  /** The degree of every quadrature rule. By default constant coefficients are integrated exactly, the rest with 2k + 3. */
-  quadratureDegree?: number;
-}
-
 const KEYS = "diffusion convection reaction source dirichlet neumann robin mean dim exact gradient flux".split(" ");
 
 /** Refuses what is no problem for this mesh. `further` names the parts that the caller knows beside the usual ones. */
@@ -52,6 +48,7 @@ export function checkProblem(problem: EllipticProblem, mesh: Mesh, further: read
     throw new Error('this solver takes no regions; write each coefficient as one formula, such as "x < 0.5 ? 1 : 4"');
   }
   requireKnownKeys("part of a problem", problem, [...KEYS, ...further]);
+  checkConditions(problem);
   if ((problem.dim ?? 0) > mesh.spaceDim) {
     throw new Error(
       `the problem depends on ${"xyz"[(problem.dim as number) - 1]}, but the mesh has no such coordinate`,
@@ -63,6 +60,24 @@ export interface BoundaryParts {
   dirichlet: OnFacets<DirichletCondition>[];
   neumann: OnFacets<NeumannCondition>[];
   robin: OnFacets<RobinCondition>[];
+}
+
+/** A misspelt part of a condition would silently count as 0, or as the whole boundary. */
+function checkConditions({ dirichlet, neumann, robin }: EllipticProblem): void {
+  const kinds = [
+    ["Dirichlet", dirichletConditions(dirichlet), ["where", "value"]],
+    ["Neumann", listOf(neumann), ["where", "value", "flux"]],
+    ["Robin", listOf(robin), ["where", "value", "flux", "coefficient"]],
+  ] as const;
+  for (const [kind, conditions, parts] of kinds) {
+    for (const condition of conditions) {
+      if (typeof condition !== "object" || condition === null)
+        throw new TypeError(
+          `a ${kind} condition is an object { ${parts.join(", ")} }, not ${JSON.stringify(condition)}`,
+        );
+      requireKnownKeys(`part of a ${kind} condition`, condition, parts);
+    }
+  }
 }
 
 /** The conditions with their facets. Where parts overlap, the last Dirichlet condition holds alone. */

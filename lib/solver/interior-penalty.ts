@@ -10,20 +10,23 @@ import type { FormPoint } from "../space/form-point";
 import { orderedSpace, restoreOrder } from "../space/locality";
 import { lagrange, type Space } from "../space/space";
 import { LinearSystem, type SolveOptions } from "../space/system";
-import { type AssemblyOptions, type EllipticForms, ellipticForms, requireOneSolution } from "./elliptic-forms";
+import { requireDiscontinuous } from "./discontinuous";
+import { type EllipticForms, ellipticForms, requireOneSolution } from "./elliptic-forms";
+import type { AssemblyOptions } from "./options";
+import { SOLVE_OPTIONS } from "./options";
 import { type PenaltyOptions, penaltyWeight } from "./penalty";
 import { type EllipticProblem, isTiedToMesh } from "./problem";
 
-interface SchemeOptions extends AssemblyOptions, PenaltyOptions {
+/** The settings of `assembleInteriorPenalty`: the penalty and the quadrature. */
+export interface PenaltyAssemblyOptions extends AssemblyOptions, PenaltyOptions {
   /** Solves even if the penalty is too small for coercivity, and saves the check. */
   allowIndefinite?: boolean;
 }
 
 /** The settings of `solveInteriorPenalty`: the penalty, the quadrature and the linear solver. */
-export type InteriorPenaltyOptions = SchemeOptions & SolveOptions;
+export type InteriorPenaltyOptions = PenaltyAssemblyOptions & SolveOptions;
 
-const OPTIONS =
-  "penalty exponent allowIndefinite quadratureDegree solver tolerance maxIterations analysis onSolved".split(" ");
+const OPTIONS = ["penalty", "exponent", "allowIndefinite", "quadratureDegree", ...SOLVE_OPTIONS];
 
 /** A diagonal raised by this share makes a semidefinite matrix definite, whatever its rounding errors. */
 const LIFT = 1e-12;
@@ -90,10 +93,8 @@ interface PenaltyForms {
 }
 
 /** Assembles the weak form of the symmetric interior penalty method. */
-export function penaltyForms(space: Space, problem: EllipticProblem, options: SchemeOptions): PenaltyForms {
-  if (space.element?.family !== "discontinuous" || space.element.degree === 0) {
-    throw new Error("interior penalty needs a discontinuous space of degree 1 or more, such as discontinuous(mesh, 1)");
-  }
+export function penaltyForms(space: Space, problem: EllipticProblem, options: PenaltyAssemblyOptions): PenaltyForms {
+  requireDiscontinuous(space, "interior penalty", 1);
   if (Object.values(problem.regions ?? {}).some((material) => material?.convection !== undefined)) {
     throw new Error("interior penalty takes one convection for the whole mesh; write it as a formula with a condition");
   }
@@ -156,7 +157,7 @@ export function penaltyForms(space: Space, problem: EllipticProblem, options: Sc
 export function assembleInteriorPenalty(
   space: Space,
   problem: EllipticProblem,
-  options: SchemeOptions = {},
+  options: PenaltyAssemblyOptions = {},
 ): LinearSystem {
   requireKnownKeys("option", options, OPTIONS);
   const { forms, matrix, requireCoercive } = penaltyForms(space, problem, options);

@@ -6,7 +6,7 @@ import type { Space } from "../space/space";
 import { emptyMatrix } from "../space/sparsity";
 
 /** The coefficients of D (α ∇c + q c g) · ∇v. D and α have one value for each cell. */
-export interface DriftTerms {
+interface DriftTerms {
   readonly diffusion: Float64Array;
   readonly alpha?: Float64Array;
   readonly charge: number;

@@ -29,8 +29,10 @@ import type { IntegralOptions } from "../space/integration";
 import { discontinuous, Space } from "../space/space";
 import type { SolveOptions } from "../space/system";
 import { type BoundaryParts, boundaryData, boundaryParts, checkProblem, requireOneSolution } from "./elliptic-forms";
+import { SOLVE_OPTIONS } from "./options";
 import type { MixedProblem } from "./problem";
 
+/** The settings of `solveMixed`: the quadrature and the linear solver. */
 export interface MixedOptions extends SolveOptions, Pick<IntegralOptions, "singularities"> {
   /**
    * The degree of every quadrature rule. By default constant coefficients are integrated exactly, and the rest with
@@ -48,13 +50,10 @@ const OPTIONS: readonly (keyof MixedOptions)[] = [
   "loadDegree",
   "boundaryDegree",
   "singularities",
-  "solver",
-  "tolerance",
-  "maxIterations",
-  "analysis",
-  "onSolved",
+  ...SOLVE_OPTIONS,
 ];
 
+/** The result of `solveMixed`. */
 export interface MixedSolution {
   /** p_h, which approximates a ∇u + d u. There is no minus sign. */
   readonly flux: Field;

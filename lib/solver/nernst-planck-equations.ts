@@ -24,6 +24,7 @@ export interface Species extends Carrier {
 
 /** -div(ε ∇u) = f + Σ Q_j δ(x - x_j) + κ Σ q c, with one equation for each species. The unit of u is kT/e. */
 export interface NernstPlanckProblem {
+  /** The kinds of ion; at least one. */
   species: readonly Species[];
   /** The potential on the boundary, or on parts of it. The rest is insulating. */
   dirichlet: DirichletData;

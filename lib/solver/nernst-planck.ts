@@ -16,17 +16,21 @@ import {
   Solvent,
   SpeciesEquation,
 } from "./nernst-planck-equations";
+import { SOLVE_OPTIONS } from "./options";
 
 const PROGRESS_LABEL = "Gummel iteration";
 
 /** How much one sweep changed the solution, in the L2 norm. */
 export interface GummelSweep {
+  /** The change of the potential. */
   readonly potential: number;
+  /** The change of each concentration. */
   readonly concentrations: readonly number[];
   /** The largest of these, each over the norm of its new field. A potential counts as at least 1, which is kT/e. */
   readonly relative: number;
 }
 
+/** The settings of `solveNernstPlanck`: the drift scheme and the iteration. */
 export interface NernstPlanckOptions extends DriftOptions {
   /** Whether Poisson's equation foresees the screening by the ions. It does not change the limit. By default it does. */
   stabilize?: boolean;
@@ -42,10 +46,13 @@ export interface NernstPlanckOptions extends DriftOptions {
   linearSolver?: Omit<SolveOptions, "analysis">;
 }
 
+/** The result of `solveNernstPlanck`. */
 export interface NernstPlanckSolution {
+  /** u, on the whole mesh, in units of kT/e. */
   readonly potential: Field;
   /** One for each species, on the mesh of the solvent. */
   readonly concentrations: readonly Field[];
+  /** What each sweep changed. */
   readonly history: readonly GummelSweep[];
   /** How much of each species flows from the solvent's nodes in a region to its other nodes. The scheme conserves it. */
   fluxes(from: Selection): number[];
@@ -55,12 +62,16 @@ export interface NernstPlanckSolution {
 
 /** A Gummel iteration that did not settle. */
 export class GummelError extends ConvergenceError {
+  /** Always "GummelError". */
   override name = "GummelError";
 
+  /** The sweeps that were completed. */
+  readonly history: readonly GummelSweep[];
+
+  /** @internal */
   constructor(
     cause: string,
-    /** The sweeps that were completed. */
-    readonly history: readonly GummelSweep[],
+    history: readonly GummelSweep[],
     { stabilize = true, drift = "fitted" }: NernstPlanckOptions,
   ) {
     const changes = history.slice(-5).map(({ relative }) => relative);
@@ -75,6 +86,7 @@ export class GummelError extends ConvergenceError {
     super(
       `Gummel's iteration ${cause}${record && `; its last relative changes were ${record}`}; ${remedies.join(", or ")}`,
     );
+    this.history = history;
   }
 }
 
@@ -99,6 +111,14 @@ function checkInput(space: Space, problem: NernstPlanckProblem, options: NernstP
   requireKnownKeys("part of the problem", problem, parts);
   const settings = ["drift", "recovery", "stabilize", "start", "tolerance", "stop", "maxSweeps", "linearSolver"];
   requireKnownKeys("option", options, settings);
+  requireKnownKeys("part of the start", options.start ?? {}, [
+    "potential",
+    "concentrations",
+    "history",
+    "fluxes",
+    "current",
+  ]);
+  requireKnownKeys("option of the linear solver", options.linearSolver ?? {}, SOLVE_OPTIONS);
   const { species, solvent } = problem;
   if (!Array.isArray(species) || species.length === 0) {
     throw new Error("the problem needs a list of species, such as [{ charge: 1, dirichlet: 0.1 }]");

@@ -18,7 +18,7 @@ export interface PenaltyOptions {
 }
 
 /** The weight of the jumps at a point of a facet. `share` is 1 on the boundary, and less inside. */
-export type PenaltyWeight = (at: FormPoint, share: number) => number;
+type PenaltyWeight = (at: FormPoint, share: number) => number;
 
 /** The default penalty is this multiple of what the trace inequality demands. */
 const MARGIN = 2;

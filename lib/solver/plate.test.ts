@@ -83,3 +83,7 @@ test.each([
   [() => solvePlate(morley(square), { source: 1, free: "x >= 0" }), /singular/],
   [() => manufacturedPlate((x, y) => x * y), /as a formula/],
 ])("a mistake is named (%#)", (use, message) => expect(use).toThrow(message));
+
+test("a misspelt option is refused", () => {
+  expect(() => solvePlate(morley(squareMesh(2)), { source: 1 }, { singularity: [] })).toThrow(/"singularities"/);
+});

@@ -15,7 +15,8 @@ import type { IntegralOptions } from "../space/integration";
 import { l2Projection } from "../space/l2-projection";
 import { discontinuous, lagrange, Space } from "../space/space";
 import { type SolveOptions, solveSystem } from "../space/system";
-import type { AssemblyOptions } from "./elliptic-forms";
+import type { AssemblyOptions } from "./options";
+import { SOLVE_OPTIONS } from "./options";
 
 /** The law σ = D ((1 - ν) ∇²u + ν Δu I), from the curvature of a plate to its moments. */
 export interface PlateMaterial {
@@ -39,18 +40,23 @@ export interface PlateProblem extends PlateMaterial {
 
 /** A clamped plate together with its solution. */
 export interface ManufacturedPlate extends PlateProblem {
+  /** The deflection u. */
   readonly exact: Formula;
   /** σ, by rows. */
   readonly moments: readonly (readonly Formula[])[];
+  /** The load that gives that deflection. */
   readonly source: Formula;
 }
 
+/** The result of `solvePlate`. */
 export interface PlateSolution {
+  /** u: in Morley's space, or continuous and linear for the mixed method. */
   readonly deflection: Field;
   /** σ, a symmetric 2 x 2 matrix that is constant on each cell. */
   readonly moments: Field;
 }
 
+/** The settings of `solvePlate`: the rule for the load, and the linear solver, which is `direct` by default. */
 export type PlateOptions = AssemblyOptions & SolveOptions & Pick<IntegralOptions, "singularities">;
 
 const MATERIAL = ["rigidity", "poissonRatio"];
@@ -161,6 +167,7 @@ export function solvePlate(space: Space, problem: PlateProblem, options: PlateOp
     throw new TypeError("a plate is solved in morley(mesh) or hellanHerrmannJohnson(mesh)");
   if (typeof problem !== "object") throw new TypeError("a plate problem is an object, such as { source: 1 }");
   requireKnownKeys("part of a plate problem", problem, KEYS);
+  requireKnownKeys("option", options, ["quadratureDegree", "singularities", ...SOLVE_OPTIONS]);
   const { mesh } = space;
   const { source = 0, clampedTo = 0 } = problem;
   const { quadratureDegree: degree, singularities, solver = "direct", ...solverOptions } = options;

@@ -12,7 +12,8 @@ import { dirichletConditions, listOf } from "../space/dirichlet";
 import { Field } from "../space/field";
 import type { Space } from "../space/space";
 import { unknownsOf } from "../space/unknowns";
-import { type AssemblyOptions, checkProblem } from "./elliptic-forms";
+import { checkProblem } from "./elliptic-forms";
+import type { AssemblyOptions } from "./options";
 import type { EllipticProblem } from "./problem";
 
 /** nx by ny rectangles with the sides hx and hy. */

@@ -29,7 +29,9 @@ import type { Field } from "../space/field";
 
 /** (a ∇u) · n = value + flux · n, on the boundary facets whose centre lies in `where`, or on all of them. */
 export interface NeumannCondition {
+  /** The part of the boundary; by default all of it. */
   where?: Selection;
+  /** By default 0. */
   value?: Scalar;
   /** A vector whose outward component adds to `value`. */
   flux?: Vector;
@@ -37,11 +39,12 @@ export interface NeumannCondition {
 
 /** (a ∇u) · n + coefficient · u = value + flux · n. */
 export interface RobinCondition extends NeumannCondition {
+  /** The factor of u. */
   coefficient: Scalar;
 }
 
 /** The operator -div(a ∇u) + b · ∇u + c u. */
-export interface EllipticOperator {
+interface EllipticOperator {
   /** a: a scalar or a matrix; by default 1. */
   diffusion?: Scalar | Matrix;
   /** b; by default none. */
@@ -52,6 +55,7 @@ export interface EllipticOperator {
 
 /** The coefficients and the source in a region. What is left out is as in the rest of the problem. */
 export interface EllipticMaterial extends EllipticOperator {
+  /** f in this region. */
   source?: Scalar | Field;
 }
 
@@ -66,7 +70,9 @@ export interface EllipticProblem extends EllipticOperator {
   regions?: Readonly<Record<string, EllipticMaterial>>;
   /** Without a `where`, this holds on all of the boundary that has no Neumann or Robin condition. */
   dirichlet?: DirichletData;
+  /** The flux (a ∇u) · n on one part of the boundary, or on several. */
   neumann?: NeumannCondition | readonly NeumannCondition[];
+  /** (a ∇u) · n + coefficient · u on one part of the boundary, or on several. */
   robin?: RobinCondition | readonly RobinCondition[];
   /**
    * The mean of the solution, where nothing else fixes its constant: on a closed surface or with Neumann data alone, and
@@ -92,16 +98,19 @@ export function isTiedToMesh({ source, regions = {}, dirichlet, neumann, robin }
 
 /** A problem together with its solution. */
 export interface ManufacturedProblem extends MixedProblem {
+  /** The solution u. */
   readonly exact: Formula;
   /** ∂u/∂x, ∂u/∂y, ∂u/∂z; on a surface, the tangential gradient. */
   readonly gradient: readonly Formula[];
   /** a ∇u + d u. It has two entries, unless the problem reaches into z. */
   readonly flux: readonly Formula[];
+  /** The f that u solves the equation with. */
   readonly source: Formula;
 }
 
 type RobinPart = Pick<RobinCondition, "where" | "coefficient">;
 
+/** The operator and the kinds of boundary condition that `manufactured` derives data for. */
 export interface ManufacturedOptions extends EllipticOperator, Pick<MixedProblem, "drift"> {
   /** Makes the operator that of a surface. The solution and all data are then taken at the projection of a point onto it. */
   surface?: Surface;

@@ -4,9 +4,11 @@ import { requireInteger } from "../../numeric/checks";
 
 /** What is known of the error in one cell. */
 export interface AdvectionCellError {
+  /** The number of the cell in the mesh. */
   readonly cell: number;
   /** The cell's length or area. */
   readonly size: number;
+  /** The signed errors. */
   readonly values: readonly number[];
   /** Where each value was taken; the centre, for a value of the whole cell. */
   readonly points: readonly (readonly number[])[];
@@ -14,10 +16,16 @@ export interface AdvectionCellError {
 
 /** Signed errors at the same few points of each cell, or one for each cell, with their norms. */
 export class AdvectionErrors {
+  /** The errors by cell. */
+  readonly cells: readonly AdvectionCellError[];
+
+  /** @internal */
   constructor(
     private readonly mesh: Mesh,
-    readonly cells: readonly AdvectionCellError[],
-  ) {}
+    cells: readonly AdvectionCellError[],
+  ) {
+    this.cells = cells;
+  }
 
   /** All the errors, cell by cell. */
   get values(): number[] {

@@ -103,7 +103,9 @@ export function addCorrections<T>(grid: Grid<T>, u: Expression, terms: number, c
 
 /** `mass` (by default 1) times Dirac's delta at a point. */
 export interface PointMass {
+  /** The point: x, or [x, y]. */
   at: number | readonly number[];
+  /** By default 1. */
   mass?: number;
 }
 

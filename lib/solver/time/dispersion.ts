@@ -21,6 +21,7 @@ export interface DispersionModes {
   wavenumber: number;
   /** The mode that continues the exact one from long waves. */
   physical: Complex;
+  /** The spurious modes, the nearest first. */
   others: Complex[];
 }
 

@@ -22,6 +22,7 @@ export interface EvolveOptions<T = number> {
   method?: TimeMethod;
   /** The order of the Taylor method; 8 by default. */
   order?: number;
+  /** The arithmetic; by default `double`. With `double-double` it carries 32 digits. */
   precision?: Precision;
   /** The g(t) in u' = L u + g(t), as one term or a sum of several. */
   forcing?: Forcing<T> | readonly Forcing<T>[];
@@ -37,10 +38,13 @@ export interface EvolveOptions<T = number> {
 export interface Evolution<T = number> {
   /** The solution at the final time, as a vector of the precision. */
   u: Float64Array;
+  /** The final time. */
   time: T;
   /** The length of the steps that were taken. */
   step: T;
+  /** The number of steps. */
   steps: number;
+  /** The solution at the times that the option `snapshots` asked for. */
   snapshots: EvolutionSnapshot[];
 }
 

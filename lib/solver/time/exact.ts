@@ -4,7 +4,8 @@ import { requireMemory } from "../../linalg/memory";
 import { fourierTransform } from "../../numeric/fourier";
 import { DOUBLE } from "../../numeric/precision/arithmetic";
 import { reportProgress } from "../../numeric/progress";
-import { type EvolutionSnapshot, requireFinite, requireOptions, snapshotTimes } from "./run";
+import type { Evolution } from "./evolve";
+import { requireFinite, requireOptions, snapshotTimes } from "./run";
 import { type HarmonicForcing, harmonicIn, scalarIn, vectorIn } from "./system";
 
 /** The settings of `evolveExactly`. */
@@ -69,7 +70,7 @@ export function evolveExactly(
   L: Circulant,
   initial: ArrayLike<number>,
   options: ExactEvolutionOptions,
-): { u: Float64Array; time: number; snapshots: EvolutionSnapshot[] } {
+): Omit<Evolution, "step" | "steps"> {
   requireCirculant(L);
   requireOptions(options, ["time", "start", "forcing", "snapshots"]);
   const start = scalarIn(DOUBLE, "the start", options.start ?? 0);

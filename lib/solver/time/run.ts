@@ -2,7 +2,9 @@ import { requireInteger, requireKnownKeys } from "../../numeric/checks";
 
 /** The solution at one time. */
 export interface EvolutionSnapshot {
+  /** The time that was asked for. */
   time: number;
+  /** The solution then, as a vector of the precision. */
   u: Float64Array;
 }
 

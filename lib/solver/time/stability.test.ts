@@ -28,11 +28,11 @@ test.each([
   [3, "ssp-rk3", 0.13],
   [3, "rk4", 0.145],
 ])("upwind P%i with %s has the CFL number %f, with periodic ends or inflow", (degree, method, cfl) => {
-  const known = largestStableStep(circulant(upwindBlocks(degree), { cells: 400 }), method);
+  const known = largestStableStep(circulant(upwindBlocks(degree), { cells: 400 }), { method });
   expect(Math.floor(1000 * known) / 1000).toBe(cfl);
   for (const periodic of [true, false]) {
     const L = upwindMatrix(degree, 400, periodic);
-    const limit = largestStableStep(L, method);
+    const limit = largestStableStep(L, { method });
     expect(limit).toBeLessThan(known);
     expect(limit).toBeGreaterThan(0.98 * known);
     expect(peak(L, { method, step: limit, checkStability: false })).toBeLessThan(5);
@@ -50,10 +50,10 @@ test.each([5, 12, 30, 64])(
       eigenvalues: () => [{ re: -2, im: Math.SQRT2 }],
     };
     const method = "ssp-rk3";
-    expect(peak(L, { method, step: 0.9 * largestStableStep(supplied, method), checkStability: false })).toBeGreaterThan(
-      1e3,
-    );
-    expect(peak(L, { method, step: largestStableStep(L, method) })).toBeLessThan(100);
+    expect(
+      peak(L, { method, step: 0.9 * largestStableStep(supplied, { method }), checkStability: false }),
+    ).toBeGreaterThan(1e3);
+    expect(peak(L, { method, step: largestStableStep(L, { method }) })).toBeLessThan(100);
   },
 );
 
@@ -81,7 +81,7 @@ test("slow growth on the imaginary axis is held to a doubling in the whole run",
     [0, 1],
     [-1, 0],
   ]);
-  const step = largestStableStep(rotation, "ssp-rk2", { time: 5000 });
+  const step = largestStableStep(rotation, { method: "ssp-rk2", time: 5000 });
   const { u } = evolve(rotation, [1, 0], { time: 5000, step, method: "ssp-rk2" });
   expect(Math.hypot(...u)).toBeCloseTo(2, 2);
 });
@@ -93,5 +93,5 @@ test("growth that the equation has is not blamed on the method, and a zero opera
 
 test("double-double has the limit of doubles", () => {
   const L = upwindMatrix(1, 20);
-  expect(largestStableStep(L, "rk4", { precision: "double-double" })).toBeCloseTo(largestStableStep(L, "rk4"), 6);
+  expect(largestStableStep(L, { precision: "double-double" })).toBeCloseTo(largestStableStep(L), 6);
 });

@@ -13,7 +13,9 @@ import { operatorIn, type TimeOperator, type TimeSystem } from "./system";
 
 /** The settings of `largestStableStep`. */
 export interface StabilityOptions {
-  /** The order of the Taylor method. */
+  /** By default `rk4`. */
+  method?: TimeMethod;
+  /** The order of the Taylor method; 8 by default. */
   order?: number;
   /** The length of the run. A long one tolerates less of the slow growth that some methods have at any step. */
   time?: number;
@@ -138,15 +140,11 @@ export function stableStep(
  * The largest step at which a method is stable for u' = L u. It is estimated from products with L, unless the system
  * supplies its eigenvalues.
  *
- * @example largestStableStep(L, "ssp-rk3") / h // the CFL number
+ * @example largestStableStep(L, { method: "ssp-rk3" }) / h // the CFL number
  */
-export function largestStableStep(
-  system: TimeSystem,
-  method: TimeMethod = "rk4",
-  options: StabilityOptions = {},
-): number {
-  requireOptions(options, ["order", "time", "precision"]);
-  const { order, time, precision = "double" } = options;
+export function largestStableStep(system: TimeSystem, options: StabilityOptions = {}): number {
+  requireOptions(options, ["method", "order", "time", "precision"]);
+  const { method = "rk4", order, time, precision = "double" } = options;
   if (time !== undefined) requirePositive("the time", time);
   const math = arithmeticOf(precision);
   return stableStep(operatorIn(math, system), math.words, orderOf(method, order), { duration: time });

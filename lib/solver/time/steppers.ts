@@ -6,7 +6,7 @@ import type { AddForcing, TimeOperator } from "./system";
 export type TimeMethod = "ssp-rk2" | "ssp-rk3" | "rk4" | "taylor";
 
 /** Advances `u` in place from the time `t` by `dt`. */
-export type Stepper<T> = (u: Float64Array, t: T, dt: T) => void;
+type Stepper<T> = (u: Float64Array, t: T, dt: T) => void;
 
 const ORDERS: Record<TimeMethod, number> = { "ssp-rk2": 2, "ssp-rk3": 3, rk4: 4, taylor: 8 };
 /** Beyond this order, cancellation among the terms of a stable step takes more than half the digits of a double. */

@@ -20,12 +20,15 @@ export type TimeSystem = SparseMatrix | Rows | TimeOperator;
 export interface HarmonicForcing<T = number> {
   /** The angular frequency ω. With 0 the forcing is the constant `cos`. */
   frequency: number | T;
+  /** The vector that multiplies cos(ω t). */
   cos?: Float64Array;
+  /** The vector that multiplies sin(ω t). */
   sin?: Float64Array;
 }
 
 /** Any forcing g(t). Its functions write to `out`, which holds zeros. */
 export interface GeneralForcing<T = number> {
+  /** Writes g(t) to `out`. */
   at(t: T, out: Float64Array): void;
   /** The derivative of g of this `order`, from 1 up. The Taylor method needs it. */
   derivative?(t: T, order: number, out: Float64Array): void;

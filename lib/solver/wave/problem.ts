@@ -9,7 +9,9 @@ import type { Forcing } from "../time/system";
 
 /** The source f = `amplitude` · sin(`frequency` t + `phase`), whose load is assembled only once. */
 export interface HarmonicSource {
+  /** A function of the position alone. */
   amplitude: Scalar | Field;
+  /** The angular frequency. */
   frequency: number;
   /** By default 0. */
   phase?: number;
@@ -20,7 +22,7 @@ export interface WaveProblem {
   /** u at t = 0. It is interpolated at the nodes; a field on the same mesh may be of any space. */
   initial?: Scalar | Field;
   /** u_t at t = 0, in the same way. */
-  velocity?: Scalar | Field;
+  initialVelocity?: Scalar | Field;
   /** f: a harmonic source, or a formula in x, y and t, which is assembled anew at every stage of every step. */
   source?: HarmonicSource | TimeScalar;
   /** u = 0 (`dirichlet`, the default), ∂u/∂n = 0 (`neumann`), or `periodic` on a mesh of equal rectangles. */
@@ -35,10 +37,10 @@ function nodalValues(space: Space, data: Scalar | Field, what: string): Float64A
 }
 
 /** The values of u and then of v at t = 0. */
-export function initialState(space: Space, { initial = 0, velocity = 0 }: WaveProblem): Float64Array {
+export function initialState(space: Space, { initial = 0, initialVelocity = 0 }: WaveProblem): Float64Array {
   const state = new Float64Array(2 * space.dofCount);
   state.set(nodalValues(space, initial, "the initial displacement"));
-  state.set(nodalValues(space, velocity, "the initial velocity"), space.dofCount);
+  state.set(nodalValues(space, initialVelocity, "the initial velocity"), space.dofCount);
   return state;
 }
 

@@ -17,7 +17,7 @@ export interface WavePenalties {
 export type FluxFacets = "facets" | "interior-facets";
 
 /** The matrices of the method. Their rows are the test functions φ. */
-export interface WaveMatrices {
+interface WaveMatrices {
   /** (w, φ) */
   readonly M: SparseMatrix;
   /** (∇w, ∇φ) on each cell */

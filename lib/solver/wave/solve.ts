@@ -2,9 +2,11 @@ import type { Circulant } from "../../linalg/circulant";
 import { choose, requireKnownKeys } from "../../numeric/checks";
 import { Field } from "../../space/field";
 import { gradientError, valueError } from "../../space/norms";
-import { Space } from "../../space/space";
+import type { Space } from "../../space/space";
+import { requireDiscontinuous } from "../discontinuous";
 import { type Evolution, type EvolveOptions, evolve } from "../time/evolve";
 import { evolveExactly } from "../time/exact";
+import { requireOptions } from "../time/run";
 import { periodicScheme } from "./periodic";
 import { forcingOf, initialState, type WaveProblem } from "./problem";
 import { checkedPenalties, type FluxFacets, type WavePenalties, waveScheme } from "./scheme";
@@ -12,16 +14,16 @@ import { checkedPenalties, type FluxFacets, type WavePenalties, waveScheme } fro
 /** The settings of `solveWave`: the penalties, and the steps as in `evolve`. */
 export interface WaveOptions
   extends WavePenalties,
-    Pick<EvolveOptions, "step" | "steps" | "method" | "order" | "snapshots" | "checkStability"> {
-  /** The final time. */
-  time: number;
+    Pick<EvolveOptions, "time" | "step" | "steps" | "method" | "order" | "snapshots" | "checkStability"> {
   /** The degree of the rule for the source; by default 2k + 3. */
   quadratureDegree?: number;
 }
 
 /** A wave at one time. */
 export interface WaveState {
+  /** The time that it belongs to. */
   readonly time: number;
+  /** The displacement. */
   readonly u: Field;
   /** The velocity, which approximates u_t. */
   readonly v: Field;
@@ -29,8 +31,11 @@ export interface WaveState {
 
 /** The wave at the final time. */
 export interface WaveSolution extends WaveState {
+  /** The length of the steps that were taken; 0 on a periodic mesh. */
+  readonly step: number;
   /** The number of time steps; 0 on a periodic mesh, which needs none. */
   readonly steps: number;
+  /** The solution at the times that the option `snapshots` asked for. */
   readonly snapshots: readonly WaveState[];
 }
 
@@ -38,19 +43,7 @@ const PENALTIES = ["velocityPenalty", "displacementPenalty"];
 const STEPPING = ["step", "steps", "method", "order", "checkStability"];
 const OPTIONS = ["time", "snapshots", "quadratureDegree", ...PENALTIES, ...STEPPING];
 
-function requireWaveSpace(space: Space): void {
-  if (space instanceof Space) {
-    const { family, degree, dual } = space.element;
-    if (family === "discontinuous" && degree > 0 && !dual) return;
-  }
-  throw new Error("a wave needs a discontinuous space of degree 1 or more, such as discontinuous(mesh, 2)");
-}
-
-type WaveEvolution = (
-  space: Space,
-  problem: WaveProblem,
-  options: WaveOptions,
-) => Pick<Evolution, "u" | "steps" | "snapshots">;
+type WaveEvolution = (space: Space, problem: WaveProblem, options: WaveOptions) => Evolution;
 
 function bySteps(over: FluxFacets): WaveEvolution {
   return (space, problem, { velocityPenalty, displacementPenalty, quadratureDegree, ...stepping }) => {
@@ -69,7 +62,8 @@ const byFourier: WaveEvolution = (space, problem, options) => {
     throw new Error("the source of a periodic wave cannot be any formula in t; give { amplitude, frequency, phase }");
   }
   const { time, snapshots } = options;
-  return { ...evolveExactly(operator, initialState(space, problem), { time, snapshots, forcing }), steps: 0 };
+  if (time === undefined) throw new Error("give the final time, as in { time: 1 }");
+  return { ...evolveExactly(operator, initialState(space, problem), { time, snapshots, forcing }), step: 0, steps: 0 };
 };
 
 const EVOLUTIONS = { dirichlet: bySteps("facets"), neumann: bySteps("interior-facets"), periodic: byFourier };
@@ -80,10 +74,10 @@ const EVOLUTIONS = { dirichlet: bySteps("facets"), neumann: bySteps("interior-fa
  *
  * @example periodicWaveOperator(discontinuous(squareMesh(8, "quadrilateral"), 2)).eigenvaluesAt([0.5, 0])
  */
-export function periodicWaveOperator(space: Space, penalties: WavePenalties = {}): Circulant {
-  requireWaveSpace(space);
-  requireKnownKeys("option", penalties, PENALTIES);
-  return periodicScheme(space, checkedPenalties(space, penalties)).operator;
+export function periodicWaveOperator(space: Space, options: WavePenalties = {}): Circulant {
+  requireDiscontinuous(space, "a wave", 1);
+  requireKnownKeys("option", options, PENALTIES);
+  return periodicScheme(space, checkedPenalties(space, options)).operator;
 }
 
 /**
@@ -93,21 +87,20 @@ export function periodicWaveOperator(space: Space, penalties: WavePenalties = {}
  * @example solveWave(discontinuous(squareMesh(8, "quadrilateral"), 2), { initial: "sin(pi*x) * sin(pi*y)" }, { time: 1 }).u
  */
 export function solveWave(space: Space, problem: WaveProblem, options: WaveOptions): WaveSolution {
-  requireWaveSpace(space);
-  if (options?.time === undefined) throw new Error("give the final time, as in { time: 1 }");
-  requireKnownKeys("part of a wave problem", problem, ["initial", "velocity", "source", "boundary"]);
-  requireKnownKeys("option", options, OPTIONS);
+  requireDiscontinuous(space, "a wave", 1);
+  requireKnownKeys("part of a wave problem", problem, ["initial", "initialVelocity", "source", "boundary"]);
+  requireOptions(options, OPTIONS);
   const { boundary = "dirichlet" } = problem;
-  const { u, steps, snapshots } = choose("boundary", boundary, EVOLUTIONS)(space, problem, options);
+  const { u, time, step, steps, snapshots } = choose("boundary", boundary, EVOLUTIONS)(space, problem, options);
   const stateAt = (time: number, values: Float64Array): WaveState => ({
     time,
     u: new Field(space, values.subarray(0, space.dofCount)),
     v: new Field(space, values.subarray(space.dofCount)),
   });
-  return { ...stateAt(options.time, u), steps, snapshots: snapshots.map((shot) => stateAt(shot.time, shot.u)) };
+  return { ...stateAt(time, u), step, steps, snapshots: snapshots.map((shot) => stateAt(shot.time, shot.u)) };
 }
 
 /** The energy (‖∇u‖² + ‖v‖²) / 2 of a solution or a snapshot, with the gradient taken cell by cell. */
-export function waveEnergy({ u, v }: Pick<WaveState, "u" | "v">): number {
-  return (gradientError(u, 0) ** 2 + valueError(v, 0) ** 2) / 2;
+export function waveEnergy(wave: Pick<WaveState, "u" | "v">): number {
+  return (gradientError(wave.u, 0) ** 2 + valueError(wave.v, 0) ** 2) / 2;
 }

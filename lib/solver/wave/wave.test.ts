@@ -62,7 +62,7 @@ function gaussianErrors(n, k, time, { alpha, boundary, step }) {
   const source = { amplitude: `(3 - 4*x^2 - 4*y^2) * ${w}`, frequency: 1, phase: 1 };
   const { u, v } = solveWave(
     space,
-    { initial: Iw.scaled(Math.sin(1)), velocity: Iw.scaled(Math.cos(1)), source, boundary },
+    { initial: Iw.scaled(Math.sin(1)), initialVelocity: Iw.scaled(Math.cos(1)), source, boundary },
     { time, step, velocityPenalty: h ** -1.5, displacementPenalty: h ** -1.5, quadratureDegree: degree },
   );
   const exact = `sin(1 + ${time}) * ${w}`;
@@ -117,7 +117,7 @@ test("a solution that the space holds is exact, with a source that is a formula 
 });
 
 test("the central flux keeps the energy, and a penalty only lowers it", () => {
-  const problem = { initial: "x < 0.5 ? sin(2*pi*y) : 0", velocity: "x", boundary: "periodic" } as const;
+  const problem = { initial: "x < 0.5 ? sin(2*pi*y) : 0", initialVelocity: "x", boundary: "periodic" } as const;
   const [kept, damped] = [0, 2].map((velocityPenalty) =>
     solveWave(discontinuous(squares(4), 2), problem, { time: 3, velocityPenalty, snapshots: 4 }).snapshots.map(
       waveEnergy,
@@ -150,7 +150,7 @@ test("bad input is refused", () => {
     [space, { boundary: "free" }, {}, /unknown boundary/],
     [space, {}, { velocityPenalty: -1 }, /velocityPenalty must be 0 or/],
     [space, {}, { step: 0.5 }, /unstable/],
-    [space, { velocity: interpolate(lagrange(squares(3)), 1) }, {}, /velocity lies on another mesh/],
+    [space, { initialVelocity: interpolate(lagrange(squares(3)), 1) }, {}, /velocity lies on another mesh/],
     [space, { initial: "[x, y]" }, {}, /must be a scalar/],
     [space, { source: { amplitude: 1 } }, {}, /finite frequency/],
     [space, { ...periodic, source: "t" }, {}, /amplitude, frequency, phase/],
@@ -162,4 +162,9 @@ test("bad input is refused", () => {
   for (const [where, problem, options, message] of refusals) {
     expect(() => solveWave(where, problem, { time: 1, ...options })).toThrow(message);
   }
+});
+
+test("a step and their number stand for the final time, as in evolve", () => {
+  const wave = solveWave(discontinuous(intervalMesh(4)), { initial: "sin(pi*x)" }, { step: 1 / 512, steps: 4 });
+  expect(wave).toMatchObject({ time: 1 / 128, step: 1 / 512, steps: 4 });
 });

@@ -49,7 +49,7 @@ const source = { amplitude: `(3 - 4*x^2 - 4*y^2) * ${w}`, frequency: 1, phase: 1
 
 const { u: example } = solveWave(
   discontinuous(squares(64), 2),
-  { initial: `sin(1) * ${w}`, velocity: `cos(1) * ${w}`, source, boundary: "periodic" },
+  { initial: `sin(1) * ${w}`, initialVelocity: `cos(1) * ${w}`, source, boundary: "periodic" },
   { time: 1, velocityPenalty: 12, displacementPenalty: 12 },
 );
 const recovered = ppr(continuousAverage(example)).component(0);
@@ -168,7 +168,7 @@ function errors(space: Space, epsilon: number, time: number, boundary: "periodic
   const stepping = onSquares ? {} : { step: Math.min(h / 50, 2.7 / radius), checkStability: false };
   const { u, v } = solveWave(
     space,
-    { initial: Iw.scaled(Math.sin(1)), velocity: Iw.scaled(Math.cos(1)), source, boundary },
+    { initial: Iw.scaled(Math.sin(1)), initialVelocity: Iw.scaled(Math.cos(1)), source, boundary },
     { time, ...stepping, velocityPenalty: beta, displacementPenalty: beta, quadratureDegree: degree },
   );
   const exact = `sin(1 + ${time}) * ${w}`;
