@@ -1,4 +1,5 @@
 import type {
+  Expectation,
   Origin,
   PaperData,
   PublishedClaim,
@@ -21,11 +22,24 @@ export interface Results {
 
 /** Whether one printed result is met. */
 export interface Verdict {
+  /** `table/series`, `figure/claim`, or the id of a value. */
   readonly id: string;
+  /** What is compared: a column's digits, a fitted order, or a number or list. */
   readonly kind: "digits" | "order" | "value";
+  /** Whether ours is within the tolerance. */
   readonly met: boolean;
+  /** What the result is. */
   readonly about: string;
+  /** Whether it is printed, corrected, taken from the theory, or added by us. */
   readonly origin: Origin;
+  /** Whether an order or a limit is compared, and not digits. */
+  readonly asymptotic: boolean;
+  /** @internal The order is met only by another fit than the preferred one. */
+  readonly fallback?: boolean;
+  /** @internal How far the order that meets a rate lies below it, as a power of h. */
+  readonly shortfall?: number;
+  /** @internal The largest relative distance of a column that is met from its printed digits. */
+  readonly gap?: number;
   /** What is expected, in a few words or numbers. */
   readonly expected: string;
   /** What we found, likewise. */
@@ -36,20 +50,16 @@ export interface Verdict {
   readonly note?: string;
 }
 
-type Finding = Pick<Verdict, "met" | "expected" | "found">;
+type Finding = Pick<Verdict, "met" | "expected" | "found" | "fallback" | "shortfall" | "gap">;
 
-function verdict(
-  id: string,
-  kind: Verdict["kind"],
-  entry: { about: string; origin?: Origin; why?: string },
-  finding: Finding,
-): Verdict {
+function verdict(id: string, kind: Verdict["kind"], entry: Expectation, finding: Finding): Verdict {
   const detail = `found ${finding.found}; expected ${finding.expected}`;
   return {
     id,
     kind,
     about: entry.about,
     origin: entry.origin ?? "printed",
+    asymptotic: kind === "order" || entry.asymptotic === true,
     ...finding,
     detail,
     note: entry.why || undefined,
@@ -86,11 +96,16 @@ function findRate(
       part.map(([, error]) => error),
       unit === "dof" ? "dofs" : "h",
     );
-    return { met: meetsRate(rate, order), text: describeFit(order, part.length) };
+    return { order, met: meetsRate(rate, order), text: describeFit(order, part.length) };
   });
   const meeting = fits.find(({ met }) => met);
-  const found = meeting && meeting !== fits[0] ? `${fits[0].text}, which misses; ${meeting.text}` : fits[0].text;
-  return { met: meeting !== undefined, expected: describeRate(rate), found };
+  const expected = describeRate(rate);
+  if (!meeting) return { met: false, expected, found: fits[0].text };
+  const fallback = meeting !== fits[0];
+  const found = fallback ? `${fits[0].text}, which misses; ${meeting.text}` : meeting.text;
+  // An order in the unknowns is half that in h, on the plane meshes and surfaces where papers use it.
+  const shortfall = Math.max(0, rate.order - Number(meeting.order)) * (unit === "dof" ? 2 : 1);
+  return { met: true, expected, found, fallback, shortfall };
 }
 
 function rowsOf(sizes: readonly number[], errors: Column, skip: readonly number[] = []): [number, number][] {
@@ -122,7 +137,12 @@ function digitsOfSeries({ values, skip, rtol = 0, atol = 0 }: PublishedSeries, o
     compared++;
     if (Number(text) !== 0) worst = Math.max(worst, gap / Math.abs(Number(text)));
   }
-  return { met: true, expected, found: `${compared} rows, at most ${Number((100 * worst).toPrecision(2))}% away` };
+  return {
+    met: true,
+    expected,
+    gap: worst,
+    found: `${compared} rows, at most ${Number((100 * worst).toPrecision(2))}% away`,
+  };
 }
 
 /** The verdicts on the comparable series of a table. */

@@ -7,8 +7,16 @@ export type Origin = "printed" | "corrected" | "theory" | "added";
 interface Entry {
   readonly id: string;
   readonly about: string;
+}
+
+/** An entry that gets a verdict. */
+export interface Expectation extends Entry {
   /** By default, `printed`. */
   readonly origin?: Origin;
+  /** The numbers are orders or limits, so to meet them is to agree in rate and not in digits. */
+  readonly asymptotic?: boolean;
+  /** What cannot be compared or is not as printed, and why. */
+  readonly why?: string;
 }
 
 /** An order that is met within `tol`, or by any higher one if `atLeast`. */
@@ -19,7 +27,7 @@ export interface Rate {
 }
 
 /** A column of a printed table. */
-export interface PublishedSeries extends Entry, Partial<Rate> {
+export interface PublishedSeries extends Expectation, Partial<Rate> {
   /** The printed digits; null where nothing is printed. */
   readonly values: readonly (string | null)[];
   readonly orders?: readonly (string | null)[] | null;
@@ -31,8 +39,8 @@ export interface PublishedSeries extends Entry, Partial<Rate> {
   readonly quickRows: number;
   /** Rows, from 0, whose printed value is a misprint or round-off. */
   readonly skip?: readonly number[];
-  /** The reason for a `skip`, or for a match in less than digits. */
-  readonly why?: string;
+  /** The column holds what the paper starts from, such as a mesh size or a measurement, and is no result of it. */
+  readonly input?: boolean;
 }
 
 export interface PublishedTable extends Entry {
@@ -43,7 +51,7 @@ export interface PublishedTable extends Entry {
 }
 
 /** A rate that a caption, the text or a theorem states. */
-export interface PublishedClaim extends Entry, Rate {
+export interface PublishedClaim extends Expectation, Rate {
   readonly in: "h" | "dof";
   /** The rows that the rate is fitted to: the last so many (by default 2), all, or the last decade of unknowns. */
   readonly rows?: number | "all" | "last-decade";
@@ -53,13 +61,19 @@ export interface PublishedFigure extends Entry {
   readonly claims: readonly PublishedClaim[];
 }
 
-export interface PublishedValue extends Entry {
+export interface PublishedValue extends Expectation {
   readonly value: number | readonly number[];
   readonly atol: number;
   /** The points of a list, from 0, that belong in it but are not printed. */
   readonly omitted?: readonly number[];
-  /** What is not as printed, and why. */
-  readonly why?: string;
+}
+
+/** What we found out about a result that misses. */
+interface ExaminedMiss {
+  /** The id of its verdict. */
+  readonly id: string;
+  readonly wrong: "print" | "ours" | "undecided";
+  readonly evidence: string;
 }
 
 /** What a paper prints, as a file of data/ holds it. These numbers are only ever compared with. */
@@ -67,6 +81,17 @@ export interface PaperData {
   readonly slug: string;
   readonly title: string;
   readonly citation: string;
+  /** The heading under which the gallery shows the paper. */
+  readonly theme?: string;
+  /** Its idea, in a sentence. Like all the texts here, this is plain text. */
+  readonly summary?: string;
+  /** What agrees in digits, and what in rate only. */
+  readonly matches?: string;
+  /** Statements that we cannot confirm, each with the reason. Columns whose `match` is `none` are not repeated here. */
+  readonly notReproduced?: readonly string[];
+  /** Misprints, and places where the text does not give the printed numbers. */
+  readonly misprints?: readonly string[];
+  readonly misses?: readonly ExaminedMiss[];
   readonly tables: readonly PublishedTable[];
   readonly figures: readonly PublishedFigure[];
   readonly values: readonly PublishedValue[];
