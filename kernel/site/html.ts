@@ -15,6 +15,11 @@ export function hrefOf(...names: string[]): string {
   return escapeHtml(names.map(encodeURIComponent).join("/"));
 }
 
+/** A link to a file below the page's folder. */
+export function link(text: string, ...path: string[]): string {
+  return `<a href="${hrefOf(...path)}">${escapeHtml(text)}</a>`;
+}
+
 /** A whole page. It needs no network, and with a `head` of its own not even the files of `writeAssets` beside it. */
 export function htmlPage(title: string, body: string, head: string = KATEX_STYLE): string {
   return `<!doctype html>

@@ -18,11 +18,15 @@ const CODE_OR_MATH = new RegExp(
   "gm",
 );
 
+/** Where a link leads on a site, given the address that is written. A link that leads nowhere is left as its text. */
+export type LinkResolver = (address: string) => string | undefined;
+
 /**
  * A markdown cell as HTML, in which HTML of the user's stays text. The mathematics is taken out first and typeset by
  * KaTeX, because markdown would read its `_`, `*` and `\\`.
  */
-export function renderMarkdown({ source, attachments = {} }: Pick<Cell, "source" | "attachments">): string {
+export function renderMarkdown(cell: Pick<Cell, "source" | "attachments">, resolve: LinkResolver = String): string {
+  const { source, attachments = {} } = cell;
   const word = `math${randomBytes(8).toString("hex")}`;
   const placeholder = new RegExp(`${word}(\\d+)x`, "g");
   const formulas: { written: string; html: string }[] = [];
@@ -39,8 +43,21 @@ export function renderMarkdown({ source, attachments = {} }: Pick<Cell, "source"
   const markdown = new MarkdownIt({
     highlight: (code, language) => (/^(ts|js|typescript|javascript)$/.test(language) ? highlight(code) : ""),
   });
-  markdown.renderer.rules.text = (tokens, i) =>
-    escapeHtml(tokens[i].content).replace(placeholder, (_, index) => formulas[index].html);
+  const { rules } = markdown.renderer;
+  rules.text = (tokens, i) => escapeHtml(tokens[i].content).replace(placeholder, (_, index) => formulas[index].html);
+  // A heading has the id that Jupyter gives it.
+  rules.heading_open = (tokens, i, options) => {
+    tokens[i].attrSet("id", tokens[i + 1].content.replaceAll(" ", "-"));
+    return markdown.renderer.renderToken(tokens, i, options);
+  };
+  let address: string | undefined;
+  rules.link_open = (tokens, i, options) => {
+    address = resolve(String(tokens[i].attrGet("href")));
+    if (address === undefined) return "";
+    tokens[i].attrSet("href", address);
+    return markdown.renderer.renderToken(tokens, i, options);
+  };
+  rules.link_close = () => (address === undefined ? "" : "</a>");
   const normalizeLink = markdown.normalizeLink.bind(markdown);
   markdown.normalizeLink = (url) => {
     const name = markdown.normalizeLinkText(url).replace(/^attachment:/, "");

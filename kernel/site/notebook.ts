@@ -1,15 +1,16 @@
 import { stripVTControlCharacters } from "node:util";
+import { gradingOf } from "../course/lesson";
 import { PNG_MIME, SVG_MIME } from "../display/mime";
-import type { Cell, Display, Notebook, Output } from "../notebook/ipynb";
+import { type Cell, type Display, isRecord, type Notebook, type Output } from "../notebook/ipynb";
 import { highlight } from "./highlight";
 import { escapeHtml } from "./html";
-import { renderMarkdown } from "./markdown";
+import { type LinkResolver, renderMarkdown } from "./markdown";
 
 function preformatted(kind: string, text: string): string {
   return `<pre class="${kind}">\n${escapeHtml(stripVTControlCharacters(text))}</pre>`;
 }
 
-/** The richest form of a display. Its HTML is taken as it is: the notebook has just been run, so its code is trusted. */
+/** The richest form of a display. Its HTML is taken as it is: the notebook is one that we ran, so its code is trusted. */
 function renderDisplay({ data }: Display): string {
   const plain = String(data["text/plain"] ?? "");
   const image = (mime: string, base64: string): string =>
@@ -28,17 +29,26 @@ function renderOutput(output: Output): string {
   return renderDisplay(output);
 }
 
-function renderCell(cell: Cell): string {
-  if (cell.source.trim() === "") return "";
-  if (cell.cell_type === "markdown") return `<div class="prose">\n${renderMarkdown(cell)}</div>`;
-  if (cell.cell_type === "raw") return preformatted("raw", cell.source);
-  const outputs = (cell.outputs ?? []).map((output) => `<div class="output">${renderOutput(output)}</div>`);
-  return [`<pre class="code"><code>${highlight(cell.source.replace(/^\n+|\n+$/g, ""))}</code></pre>`, ...outputs].join(
-    "\n",
-  );
+function folded(summary: string, html: string): string {
+  return `<details><summary>${summary}</summary>\n${html}</details>`;
 }
 
-/** The cells of a notebook that has just been run, as the body of a page. */
-export function renderNotebook({ cells }: Notebook): string {
-  return cells.map(renderCell).join("\n");
+function renderCell(cell: Cell, resolve?: LinkResolver): string {
+  if (cell.cell_type === "markdown") return `<div class="prose">\n${renderMarkdown(cell, resolve)}</div>`;
+  if (cell.cell_type === "raw") return preformatted("raw", cell.source);
+  const code = `<pre class="code"><code>${highlight(cell.source.replace(/^\n+|\n+$/g, ""))}</code></pre>`;
+  const isHidden = isRecord(cell.metadata.jupyter) && cell.metadata.jupyter.source_hidden;
+  const outputs = (cell.outputs ?? []).map((output) => `<div class="output">${renderOutput(output)}</div>`);
+  return [isHidden ? folded("Code", code) : code, ...outputs].join("\n");
+}
+
+/** The cells of an executed notebook as the body of a page. Solutions, and code that Jupyter hides, are folded away. */
+export function renderNotebook({ cells }: Notebook, resolve?: LinkResolver): string {
+  return cells
+    .filter(({ source }) => source.trim() !== "")
+    .map((cell) => {
+      const html = renderCell(cell, resolve);
+      return gradingOf(cell).solution ? folded("Solution", html) : html;
+    })
+    .join("\n");
 }

@@ -47,7 +47,7 @@ test("a user's text stays text on a page", () => {
   ];
   const sources = [text, `$${text}$`, `$\\bad${text}$`, `![$${text}$](a.png)`, `\`\`\`ts\n${text}\n\`\`\``];
   const cells = ["code", "markdown", "raw"].flatMap((cell_type) =>
-    sources.map((source) => ({ cell_type, source, outputs })),
+    sources.map((source) => ({ cell_type, source, outputs, metadata: {} })),
   );
   expect(renderNotebook({ cells })).not.toContain("<script");
 });

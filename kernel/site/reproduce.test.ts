@@ -5,8 +5,9 @@ import { RESULTS_MIME, TABLE_MIME } from "../display/mime";
 import { pairOf } from "../notebook/pairs";
 import { scratchFolder } from "../setup/scratch.fixture";
 import { writeAssets } from "./html";
-import { reproducePaper, writeIndex } from "./reproduce";
+import { reproducePaper } from "./reproduce";
 import { succeeded } from "./results";
+import { writeSite } from "./site";
 
 const series = (id, values) => ({ id, about: "", values, match: "digits", rtol: 0.01, quickRows: 2 });
 const paper = {
@@ -51,15 +52,16 @@ test("a paper's results are gathered, judged and written, with pages that need o
     scale: "paper",
     seconds: expect.toSatisfy((seconds) => seconds > 0),
     peak_mb: expect.toSatisfy((megabytes) => megabytes > 50),
+    machine: expect.stringContaining(process.versions.node),
     tables: { "table-1": { size: [0.5, 0.25, 0.125], series: { a: [0.25, 0.0625, 0.015625], b: [0.5, 0.25] } } },
     values: { limit: 1.01 },
     files: ["output-1.csv", "output-1.tex", "output-1.svg"],
   });
-  writeIndex(out, ["toy", "never-run"]);
+  writeSite(out, [paper, { ...paper, slug: "never-run" }]);
   for (const page of ["toy.html", "index.html"].map(read)) {
-    expect(page).toContain("3 of 3 results met");
+    expect(page).toContain("<b>3</b> in digits");
     expect(page).not.toContain("<of>");
-    const addresses = Array.from(page.matchAll(/(?:href|src)="(?!data:)([^"]*)"/g), (match) => match[1]);
+    const addresses = Array.from(page.matchAll(/(?:href|src)="(?!data:)([^"#]*)/g), (match) => match[1]);
     expect(addresses.length).toBeGreaterThan(2);
     for (const address of addresses) expect(existsSync(join(out, address)), address).toBe(true);
   }

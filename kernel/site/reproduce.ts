@@ -1,6 +1,7 @@
-import { readFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
+import { arch, availableParallelism, cpus, totalmem, type } from "node:os";
 import { basename, dirname, join } from "node:path";
-
+import { counted } from "../../lib/numeric/words";
 import { judge } from "../../lib/study/judge";
 import type { PaperData, Scale } from "../../lib/study/published";
 import { latestNotebook } from "../notebook/catalogue";
@@ -10,9 +11,12 @@ import { formatNotebook } from "../notebook/ipynb";
 import type { OutputListener } from "../notebook/outputs";
 import type { Pair } from "../notebook/pairs";
 import { withParameters } from "../notebook/parameters";
+import { loadPaper } from "../papers";
 import { saveFiguresAndTables } from "./exports";
-import { indexPage, paperPage } from "./reports";
-import { gatherResults, type Report } from "./results";
+import { notebookPage, paperPage } from "./pages";
+import { gatherResults, type Report, readReport } from "./results";
+import { outcomeOf } from "./score";
+import { writeSite } from "./site";
 
 /** At which scale a paper is run, and the folder that its files go to. */
 export interface ReproduceOptions extends OutputListener {
@@ -20,14 +24,10 @@ export interface ReproduceOptions extends OutputListener {
   out: string;
 }
 
-/** The report that an earlier run left in `out`, if there is one that can be read. */
-function earlierReport(out: string, slug: string): Report | undefined {
-  try {
-    const report = JSON.parse(readFileSync(join(out, `${slug}.json`), "utf8"));
-    return Array.isArray(report.verdicts) && Array.isArray(report.files) ? report : undefined;
-  } catch {
-    return undefined;
-  }
+function describeMachine(): string {
+  const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+  const processor = cpus()[0]?.model.trim() || arch();
+  return `${processor}, ${counted(availableParallelism(), "core")}, ${memory}, ${type()}, Node ${process.versions.node}`;
 }
 
 /** Runs a paper's notebook, judges its results and writes its files. A failed run is written too, as far as it got. */
@@ -42,18 +42,20 @@ export async function reproducePaper(paper: PaperData, pair: Pair, options: Repr
   const results = gatherResults(notebook, slug);
   const verdicts = judge(paper, results, scale);
 
-  for (const file of earlierReport(out, slug)?.files ?? []) rmSync(join(out, slug, basename(file)), { force: true });
+  for (const file of readReport(out, slug)?.files ?? []) rmSync(join(out, slug, basename(file)), { force: true });
   const files = saveFiguresAndTables(notebook, join(out, slug));
-  const report = { slug, title, citation, scale, seconds, peak_mb: peakMb, failure, ...results, verdicts, files };
+  const cost = { seconds, peak_mb: peakMb, machine: describeMachine() };
+  const report = { slug, title, citation, scale, ...cost, failure, ...results, verdicts, files };
   writeWithFolders(join(out, `${slug}.ipynb`), formatNotebook(notebook));
-  writeWithFolders(join(out, `${slug}.html`), paperPage(report, notebook));
+  writeWithFolders(join(out, `${slug}.html`), notebookPage(paperPage(outcomeOf(paper, report), notebook)));
   writeWithFolders(join(out, `${slug}.json`), `${JSON.stringify(report, null, 1)}\n`);
   return report;
 }
 
-/** Writes `index.html` for those of `slugs` that have a report in `out`, from this run or an earlier one. */
+/**
+ * Makes a site of what `out` holds, from this run or an earlier one: those of the papers `slugs` that have a report, and
+ * the lessons and guides. Every page is written anew, so that it links to all the others. Returns the path of the index.
+ */
 export function writeIndex(out: string, slugs: readonly string[]): string {
-  const index = join(out, "index.html");
-  writeWithFolders(index, indexPage(slugs.flatMap((slug) => earlierReport(out, slug) ?? [])));
-  return index;
+  return writeSite(out, slugs.filter((slug) => readReport(out, slug)).map(loadPaper));
 }

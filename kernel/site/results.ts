@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Results, Verdict } from "../../lib/study/judge";
 import type { Scale } from "../../lib/study/published";
 import { RESULTS_MIME } from "../display/mime";
@@ -11,11 +13,24 @@ export interface Report extends Results {
   scale: Scale;
   seconds: number;
   peak_mb: number;
+  /** The processor, memory, system and Node that it ran on. */
+  machine?: string;
   verdicts: Verdict[];
   /** The figures and tables in the folder `SLUG`. */
   files: string[];
   /** Why the notebook stopped early, if it did. */
   failure?: string;
+}
+
+/** The report that a run left in `out`, if there is one that can be read. */
+export function readReport(out: string, slug: string): Report | undefined {
+  try {
+    const report = JSON.parse(readFileSync(join(out, `${slug}.json`), "utf8"));
+    const isWhole = [report.verdicts, report.files].every(Array.isArray) && Number.isFinite(report.seconds);
+    return isWhole ? report : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Merges what the notebook's comparisons with the paper `slug` carry. A later result replaces an earlier one. */
