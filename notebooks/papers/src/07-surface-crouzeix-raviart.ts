@@ -16,6 +16,7 @@ const scale = "quick" as "quick" | "paper";
 import {
   type Adaptation,
   adapt,
+  type Curve,
   convergence,
   crouzeixRaviart,
   errorIndicators,
@@ -32,8 +33,8 @@ import {
   manufactured,
   mapMesh,
   parametricMesh,
-  plotConvergence,
   plotEffectivity,
+  plotLines,
   pppr,
   published,
   radialMap,
@@ -209,12 +210,26 @@ show([run3.steps[0].mesh, run3.steps[14].mesh], {
 });
 
 // %%
+/** A series of a study against the unknowns N, and a dashed line of the given order just under its end. */
+function withSlope(study: Study, name: string, order: number): Record<string, Curve> {
+  const [x, y] = [study.sizes, study.errors(name)];
+  const [lastN, lastError] = [x[x.length - 1], y[y.length - 1] ?? 0];
+  const line = { x: [lastN / 5, lastN], y: [5 ** order, 1].map((factor) => 0.75 * factor * lastError) };
+  return { [name]: { x, y }, [`slope −${order}`]: { ...line, style: "dashed" } };
+}
+
+// %%
 /** Shows the errors and the effectivity index of a run, and compares the orders over its last decade of unknowns. */
 function report(run: Adaptation, figure: number, surface: string): void {
   const study = run.study.pick(["l2", "gradient", "recovered"]);
   const kappa = run.effectivity("gradient");
+  const curves = {
+    ...withSlope(study, "gradient", 0.5),
+    ...withSlope(study, "recovered", 0.75),
+    ...withSlope(study, "l2", 1),
+  };
   const plots = [
-    plotConvergence(study, { slopes: [0.5, 0.75, 1], width: 500, height: 320 }),
+    plotLines(curves, { xLabel: "unknowns", yLabel: "error", xLog: true, yLog: true, width: 500, height: 320 }),
     plotEffectivity(run, "gradient", { yLabel: "κ", width: 360, height: 320 }),
   ];
   show(plots, { titles: [`Figure ${figure}: the errors`, "The effectivity index"], name: `figure-${figure}-plots` });
