@@ -33,16 +33,26 @@ function folded(summary: string, html: string): string {
   return `<details><summary>${summary}</summary>\n${html}</details>`;
 }
 
+/** The imports at the head of a cell, up to the last that fills several lines. */
+const LONG_IMPORTS = /^(?:import .*;\n+)*import \{\n[^}]*\} from .*(?:\n|$)/;
+
+function renderCode({ source, metadata }: Cell): string {
+  const block = (code: string): string =>
+    code.trim() && `<pre class="code"><code>${highlight(code.replace(/^\n+|\n+$/g, ""))}</code></pre>`;
+  const [imports = ""] = LONG_IMPORTS.exec(source) ?? [];
+  const rest = block(source.slice(imports.length));
+  if (rest && isRecord(metadata.jupyter) && metadata.jupyter.source_hidden) return folded("Code", block(source));
+  return (imports && folded("Imports", block(imports))) + rest;
+}
+
 function renderCell(cell: Cell, resolve?: LinkResolver): string {
   if (cell.cell_type === "markdown") return `<div class="prose">\n${renderMarkdown(cell, resolve)}</div>`;
   if (cell.cell_type === "raw") return preformatted("raw", cell.source);
-  const code = `<pre class="code"><code>${highlight(cell.source.replace(/^\n+|\n+$/g, ""))}</code></pre>`;
-  const isHidden = isRecord(cell.metadata.jupyter) && cell.metadata.jupyter.source_hidden;
   const outputs = (cell.outputs ?? []).map((output) => `<div class="output">${renderOutput(output)}</div>`);
-  return [isHidden ? folded("Code", code) : code, ...outputs].join("\n");
+  return [renderCode(cell), ...outputs].join("\n");
 }
 
-/** The cells of an executed notebook as the body of a page. Solutions, and code that Jupyter hides, are folded away. */
+/** The cells of an executed notebook as the body of a page. Solutions, long imports and hidden code are folded away. */
 export function renderNotebook({ cells }: Notebook, resolve?: LinkResolver): string {
   return cells
     .filter(({ source }) => source.trim() !== "")

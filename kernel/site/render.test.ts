@@ -52,6 +52,15 @@ test("a user's text stays text on a page", () => {
   expect(renderNotebook({ cells })).not.toContain("<script");
 });
 
+test("long imports and hidden code are folded away, and no code is lost", () => {
+  const imports = 'import { a } from "a";\nimport {\n  b,\n} from "b";';
+  const shown = (source, metadata = {}) =>
+    renderNotebook({ cells: [{ cell_type: "code", source, metadata }] }).replace(/<(?!\/?details)[^>]*>|\n/g, "");
+  expect(shown(`${imports}\n\nb(a);`)).toMatch(/^<details>Imports.*import.*import.*<\/details>b\(a\);$/);
+  expect(shown("b(a);", { jupyter: { source_hidden: true } })).toBe("<details>Codeb(a);</details>");
+  expect(shown("b(a);")).toBe("b(a);");
+});
+
 test("highlighting adds spans and changes nothing else", () => {
   const pieces = fc.constantFrom("const", " ", "f(", '"', "'", "`", "//", "/*", "*/", "\n", "<", "&", "1e3", "\\", ".");
   const property = fc.property(fc.array(pieces), (list) => {

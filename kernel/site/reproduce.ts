@@ -19,7 +19,7 @@ import { outcomeOf } from "./score";
 import { writeSite } from "./site";
 
 /** At which scale a paper is run, and the folder that its files go to. */
-export interface ReproduceOptions extends OutputListener {
+interface ReproduceOptions extends OutputListener {
   scale: Scale;
   out: string;
 }

@@ -13,7 +13,7 @@ export const CLASSES = {
   unreproduced: "not reproducible",
 } as const;
 
-export type ResultClass = keyof typeof CLASSES;
+type ResultClass = keyof typeof CLASSES;
 
 /** How many results there are of each class. */
 export type Score = Record<ResultClass, number>;

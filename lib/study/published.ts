@@ -57,7 +57,7 @@ export interface PublishedClaim extends Expectation, Rate {
   readonly rows?: number | "all" | "last-decade";
 }
 
-export interface PublishedFigure extends Entry {
+interface PublishedFigure extends Entry {
   readonly claims: readonly PublishedClaim[];
 }
 
