@@ -11,6 +11,13 @@ export function systemReason({ code, errno }: NodeJS.ErrnoException): string | u
   return code === "EEXIST" ? "a file stands where a folder is needed" : getSystemErrorMap().get(errno ?? 0)?.[1];
 }
 
+/** The message of an error, with those of the file system put as `PATH: permission denied`. */
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const [{ path }, reason] = [error as NodeJS.ErrnoException, systemReason(error)];
+  return reason && path ? `${path}: ${reason}` : error.message;
+}
+
 /** The result of `work`. Its errors become one line that begins with `path`, after any `rewording`. */
 export function aboutFile<T>(path: string, work: () => T, rewording: (message: string) => string = String): T {
   try {

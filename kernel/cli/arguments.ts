@@ -56,3 +56,15 @@ export function parseArguments(command: Command, words: string[]): Arguments {
     },
   };
 }
+
+/** The words of `--param NAME=VALUE`, by name. */
+export function readAssignments(words: readonly string[]): Map<string, string> {
+  const values = new Map<string, string>();
+  for (const word of words) {
+    const [, name, value] = /^([^=]+)=(.*)$/s.exec(word) ?? [];
+    if (!name) throw new UsageError(`--param takes NAME=VALUE, not ${JSON.stringify(word)}`);
+    if (values.has(name)) throw new UsageError(`the parameter ${name} is given twice; keep one`);
+    values.set(name, value);
+  }
+  return values;
+}

@@ -7,6 +7,7 @@ export const COMMANDS: Record<string, () => Command> = {
   list: () => require("./list").list,
   reproduce: () => require("./reproduce").reproduce,
   run: () => require("./run").run,
+  sweep: () => require("./sweep").sweep,
   sync: () => require("./sync").sync,
   solve: () => require("./solve").solve,
   recover: () => require("./recover").recover,

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { unknownName } from "../../lib/numeric/checks";
 import { counted } from "../../lib/numeric/words";
 import type { TableData } from "../display/mime";
+import { runPool } from "../jobs/pool";
 import { writeWithFolders } from "../notebook/files";
 import { formatNotebook } from "../notebook/ipynb";
 import { requirePath } from "../notebook/pairs";
@@ -44,16 +45,13 @@ async function mark(folder: string, args: Arguments): Promise<number> {
   accessSync(dirname(out), constants.W_OK);
 
   const rows: TableData["rows"][] = [];
-  const waiting = files.entries();
-  const work = async (): Promise<void> => {
-    for (const [index, file] of waiting) {
-      rows[index] = await markFile(folder, file, lessons, seconds);
-      const [points, outOf] = [3, 4].map((column) => rows[index].reduce((sum, row) => sum + Number(row[column]), 0));
-      const score = outOf > 0 ? `${points} of ${outOf}` : `not marked. ${rows[index][0][6]}`;
-      console.log(`${file}: ${score}`.replace(/\p{Cc}/gu, " "));
-    }
+  const work = async ([index, file]: [number, string]): Promise<void> => {
+    rows[index] = await markFile(folder, file, lessons, seconds);
+    const [points, outOf] = [3, 4].map((column) => rows[index].reduce((sum, row) => sum + Number(row[column]), 0));
+    const score = outOf > 0 ? `${points} of ${outOf}` : `not marked. ${rows[index][0][6]}`;
+    console.log(`${file}: ${score}`.replace(/\p{Cc}/gu, " "));
   };
-  await Promise.all(files.slice(0, jobs).map(work));
+  await runPool([...files.entries()], work, { jobs });
   writeWithFolders(out, tableToCsv({ title: "", columns: MARK_COLUMNS, rows: rows.flat() }));
   console.error(`Wrote ${out}`);
   return 0;

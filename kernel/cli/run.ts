@@ -5,19 +5,9 @@ import { formatNotebook, type Notebook, type Output, titleOf } from "../notebook
 import { readNotebook, stemOf, workingFolder } from "../notebook/pairs";
 import { withParameters } from "../notebook/parameters";
 import { saveFiguresAndTables } from "../site/exports";
+import { readAssignments } from "./arguments";
 import { type Command, UsageError } from "./command";
 import { drawProgress, eraseProgress } from "./terminal";
-
-function readAssignments(words: readonly string[]): Map<string, string> {
-  const values = new Map<string, string>();
-  for (const word of words) {
-    const [, name, value] = /^([^=]+)=(.*)$/s.exec(word) ?? [];
-    if (!name) throw new UsageError(`--param takes NAME=VALUE, not ${JSON.stringify(word)}`);
-    if (values.has(name)) throw new UsageError(`the parameter ${name} is given twice; keep one`);
-    values.set(name, value);
-  }
-  return values;
-}
 
 function printOutput(output: Output): void {
   eraseProgress();

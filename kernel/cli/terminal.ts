@@ -1,5 +1,5 @@
 import type { ProgressData } from "../display/mime";
-import { printable, systemReason } from "../messages";
+import { describeError, printable } from "../messages";
 
 let barIsDrawn = false;
 
@@ -32,13 +32,6 @@ export function drawProgress({ label, fraction }: ProgressData): void {
 /** Erases the progress bar, before anything else is printed. */
 export function eraseProgress(): void {
   drawProgress({ label: "", fraction: 1 });
-}
-
-/** The message of an error, with those of the file system put as `PATH: permission denied`. */
-function describeError(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  const [{ path }, reason] = [error as NodeJS.ErrnoException, systemReason(error)];
-  return reason && path ? `${path}: ${reason}` : error.message;
 }
 
 /** Prints an error as one line; whole if the variable SUPERCONV_DEBUG is set. */

@@ -7,7 +7,7 @@ import { type Cell, hasTag, type Notebook } from "./ipynb";
 import { jsonText } from "./percent";
 
 /** The default of a variable in a cell: its place, its text, its kind, and the type that an `as` gives it. */
-interface Parameter {
+export interface Parameter {
   cell: Cell;
   name: string;
   start: number;
@@ -39,8 +39,17 @@ function parametersOf(cell: Cell): Parameter[] {
   });
 }
 
+function isTagged(cell: Cell): boolean {
+  return cell.cell_type === "code" && hasTag(cell, "parameters");
+}
+
+/** The variables of the cells tagged `parameters`, in order. */
+export function declaredParameters({ cells }: Notebook): Parameter[] {
+  return cells.filter(isTagged).flatMap(parametersOf);
+}
+
 /** The value that `text` stands for: itself where the default is a string, and JSON elsewhere. */
-function readValue({ name, kind }: Parameter, text: string): unknown {
+export function readValue({ name, kind }: Parameter, text: string): unknown {
   if (kind === "string") return text;
   let value: unknown;
   try {
@@ -59,7 +68,7 @@ function readValue({ name, kind }: Parameter, text: string): unknown {
 export function withParameters(notebook: Notebook, values: ReadonlyMap<string, string>): Notebook {
   if (values.size === 0) return notebook;
   const cells = notebook.cells.map((cell) => ({ ...cell }));
-  const tagged = cells.filter((cell) => cell.cell_type === "code" && hasTag(cell, "parameters"));
+  const tagged = cells.filter(isTagged);
   if (tagged.length === 0) {
     const [name] = values.keys();
     throw new Error(`cannot set ${name}: no cell is tagged "parameters"; declare it under // %% tags=["parameters"]`);
