@@ -91,7 +91,10 @@ function lostOutcome(out: string, index: number, state: string = "gone from the 
   }
   const lines = readFileSync(log, "utf8").trim().split("\n");
   const cause = lines.find((line) => /^\w*Error\b/.test(line)) ?? lines.at(-1);
-  return { failure: `${cause ? "ended" : "killed"} before it finished (Slurm: ${state})${cause && `: ${cause}`}`, files: {} };
+  return {
+    failure: `${cause ? "ended" : "killed"} before it finished (Slurm: ${state})${cause && `: ${cause}`}`,
+    files: {},
+  };
 }
 
 /** Tells the listener of each element's start and end, until all have ended or `signal` is raised. */
