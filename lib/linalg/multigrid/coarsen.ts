@@ -1,7 +1,7 @@
 import { inverse } from "../ordering/graph";
 import { accumulate, type SparseMatrix } from "../sparse";
 import type { Heap } from "../wasm/heap";
-import type { Rows } from "./renumber";
+import type { HeapRows } from "./renumber";
 
 /** A coupling is strong if it is at least this share of the strongest in its row. */
 const STRENGTH = 0.25;
@@ -14,7 +14,7 @@ const COARSE_DAMPING = 0.9;
 
 /** A prolongation, with weights in single precision, and its number of columns. */
 interface Prolongation {
-  rows: Rows;
+  rows: HeapRows;
   coarseSize: number;
 }
 
@@ -28,7 +28,7 @@ export function inPieces(size: number, run: (from: number, to: number) => void):
 }
 
 /** The number of entries in the first `size` rows. */
-export function entriesOf(heap: Heap, [start]: Rows, size: number): number {
+export function entriesOf(heap: Heap, [start]: HeapRows, size: number): number {
   return heap.ints[start / 4 + size];
 }
 
@@ -38,7 +38,7 @@ export function entriesOf(heap: Heap, [start]: Rows, size: number): number {
  */
 export function smoothedAggregation(
   heap: Heap,
-  A: Rows,
+  A: HeapRows,
   size: number,
   pull: number,
   seeded: number,
@@ -56,7 +56,7 @@ export function smoothedAggregation(
   });
   const slot = heap.newInts(coarseSize, -1);
   const capacity = entriesOf(heap, A, size) + 1;
-  const P: Rows = [heap.newInts(size + 1, 0), heap.allocate(4 * capacity), heap.allocate(4 * capacity)];
+  const P: HeapRows = [heap.newInts(size + 1, 0), heap.allocate(4 * capacity), heap.allocate(4 * capacity)];
   inPieces(size, (from, to) =>
     kernels.smoothProlongation(from, to, ...A, pull, STRENGTH, damping, aggregates, slot, ...P),
   );
@@ -69,7 +69,7 @@ export function smoothedAggregation(
  * come.
  */
 export function givenProlongation(heap: Heap, P: SparseMatrix, place: Int32Array): Prolongation {
-  const rows: Rows = [heap.newInts(P.rows + 1, 0), heap.allocate(4 * P.entries), heap.allocate(4 * P.entries)];
+  const rows: HeapRows = [heap.newInts(P.rows + 1, 0), heap.allocate(4 * P.entries), heap.allocate(4 * P.entries)];
   const [start, index] = [heap.intsAt(rows[0], P.rows + 1), heap.intsAt(rows[1], P.entries)];
   const weights = heap.floatsAt(rows[2], P.entries);
   const order = inverse(place);
@@ -90,12 +90,17 @@ export function givenProlongation(heap: Heap, P: SparseMatrix, place: Int32Array
  * The coarse matrix P^T A P. It is summed in double precision from the rounded weights, so their rounding costs
  * nothing.
  */
-export function galerkinProduct(heap: Heap, A: Rows, size: number, { rows: P, coarseSize }: Prolongation): Rows {
+export function galerkinProduct(
+  heap: Heap,
+  A: HeapRows,
+  size: number,
+  { rows: P, coarseSize }: Prolongation,
+): HeapRows {
   const R = transposed(heap, P, size, coarseSize);
   const fine = [heap.newDoubles(size), heap.newInts(size, -1), heap.allocate(4 * (size + 1))];
   const coarse = [heap.newDoubles(coarseSize), heap.newInts(coarseSize, -1)];
   let capacity = 12 * coarseSize;
-  let C: Rows = [heap.newInts(coarseSize + 1, 0), heap.allocate(4 * capacity), heap.allocate(8 * capacity)];
+  let C: HeapRows = [heap.newInts(coarseSize + 1, 0), heap.allocate(4 * capacity), heap.allocate(8 * capacity)];
   inPieces(coarseSize, (from, to) => {
     for (let row = from; ; ) {
       row = heap.kernels.galerkinRows(row, to, ...R, ...A, ...P, ...C, capacity, ...fine, ...coarse, coarseSize);
@@ -118,7 +123,7 @@ export interface Triplets {
 }
 
 /** Turns the compressed rows of a prolongation into triplets. */
-export function asTriplets(heap: Heap, P: Rows, size: number): Triplets {
+export function asTriplets(heap: Heap, P: HeapRows, size: number): Triplets {
   const [start, columns, weights] = P;
   const entries = entriesOf(heap, P, size);
   const rows = heap.allocate(4 * entries);
@@ -127,9 +132,9 @@ export function asTriplets(heap: Heap, P: Rows, size: number): Triplets {
   return { entries, weights, rows, columns };
 }
 
-function transposed(heap: Heap, P: Rows, size: number, coarseSize: number): Rows {
+function transposed(heap: Heap, P: HeapRows, size: number, coarseSize: number): HeapRows {
   const entries = entriesOf(heap, P, size);
-  const R: Rows = [heap.newInts(coarseSize + 2, 0), heap.allocate(4 * entries), heap.allocate(4 * entries)];
+  const R: HeapRows = [heap.newInts(coarseSize + 2, 0), heap.allocate(4 * entries), heap.allocate(4 * entries)];
   // Counts go two places up and their sums serve as cursors one place up, where they end as the rows' starts.
   inPieces(entries, (from, to) => heap.kernels.countColumns(from, to, P[1], R[0] + 8));
   accumulate(heap.intsAt(R[0], coarseSize + 2));
@@ -137,7 +142,13 @@ function transposed(heap: Heap, P: Rows, size: number, coarseSize: number): Rows
   return R;
 }
 
-function resized(heap: Heap, [start, index, values]: Rows, valueBytes: number, capacity: number, kept: number): Rows {
+function resized(
+  heap: Heap,
+  [start, index, values]: HeapRows,
+  valueBytes: number,
+  capacity: number,
+  kept: number,
+): HeapRows {
   return [
     start,
     heap.reallocate(index, 4 * capacity, 4 * kept),

@@ -10,7 +10,7 @@ import {
   smoothedAggregation,
   type Triplets,
 } from "./coarsen";
-import { type Rows, renumber } from "./renumber";
+import { type HeapRows, renumber } from "./renumber";
 
 /** Coarsening ends when it keeps more than this share of the unknowns. */
 const STAGNATION = 0.85;
@@ -55,7 +55,7 @@ export class Hierarchy {
     const renumbered = renumber(symmetric ? A : withSymmetricPattern(A), heap);
     this.heap = heap;
     this.place = renumbered.place;
-    let rows: Rows | undefined = renumbered.rows;
+    let rows: HeapRows | undefined = renumbered.rows;
     let size = A.rows;
     while (rows)
       [rows, size] = this.addLevel(rows, size, symmetric, this.levels.length === 0 ? coarseSpace : undefined);
@@ -104,7 +104,12 @@ export class Hierarchy {
   }
 
   /** Turns a matrix into a level, and returns the next matrix with its size. */
-  private addLevel(A: Rows, size: number, symmetric: boolean, coarseSpace?: SparseMatrix): [Rows | undefined, number] {
+  private addLevel(
+    A: HeapRows,
+    size: number,
+    symmetric: boolean,
+    coarseSpace?: SparseMatrix,
+  ): [HeapRows | undefined, number] {
     const { heap } = this;
     const { kernels } = heap;
     const [diagonal, pull, seeded] = [heap.allocate(8 * size), heap.allocate(8 * size), heap.allocate(4 * size)];
@@ -121,7 +126,7 @@ export class Hierarchy {
     const coarsens = P.coarseSize > 0 && P.coarseSize <= STAGNATION * size;
     const coarse = coarsens ? galerkinProduct(heap, A, size, P) : undefined;
 
-    const L: Rows = [heap.newInts(size + 1, 0), heap.allocate(4 * (below + 1)), heap.allocate(8 * (below + 1))];
+    const L: HeapRows = [heap.newInts(size + 1, 0), heap.allocate(4 * (below + 1)), heap.allocate(8 * (below + 1))];
     const upper = symmetric ? L[2] : heap.allocate(8 * below);
     inPieces(size, (from, to) => {
       kernels.lowerRows(from, to, ...A, ...L);

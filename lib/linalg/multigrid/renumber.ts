@@ -7,16 +7,16 @@ import type { Heap } from "../wasm/heap";
 const BATCH = 256;
 
 /** Compressed rows in a heap: the addresses of the three arrays. Columns need not be sorted. */
-export type Rows = [start: number, index: number, values: number];
+export type HeapRows = [start: number, index: number, values: number];
 
 /**
  * Copies a matrix to the heap with its unknowns in breadth-first order, and returns the new number of each. Neighbours
  * then lie close in memory however the mesh is numbered, and aggregates grow side by side like a crystal. Throws if the
  * rows of a connected piece all sum to zero.
  */
-export function renumber(A: SparseMatrix, heap: Heap): { rows: Rows; place: Int32Array } {
+export function renumber(A: SparseMatrix, heap: Heap): { rows: HeapRows; place: Int32Array } {
   const { rows: size, entries, rowStart, columnIndex, values } = A;
-  const rows: Rows = [heap.newInts(size + 1, 0), heap.allocate(4 * entries), heap.allocate(8 * entries)];
+  const rows: HeapRows = [heap.newInts(size + 1, 0), heap.allocate(4 * entries), heap.allocate(8 * entries)];
   const queue = heap.allocate(4 * (size + 1));
   const order = heap.intsAt(queue, size + 1);
   const [start, index] = [heap.intsAt(rows[0], size + 1), heap.intsAt(rows[1], entries)];

@@ -4,7 +4,7 @@ import { FUNCTIONS, type FunctionName } from "../formula/expression";
 export type Precision = "double" | "double-double";
 
 /** A matrix by compressed rows, whose `values` are a vector of some arithmetic. */
-export interface Rows {
+export interface CompressedRows {
   readonly rows: number;
   readonly rowStart: Int32Array;
   readonly columnIndex: Int32Array;
@@ -35,7 +35,7 @@ export interface Arithmetic<T> {
   /** out = a x + b y. `out` may be x or y. */
   combine(a: T, x: Float64Array, b: T, y: Float64Array, out: Float64Array): void;
   /** out = A x. */
-  apply(A: Rows, x: Float64Array, out: Float64Array): void;
+  apply(A: CompressedRows, x: Float64Array, out: Float64Array): void;
 }
 
 export const DOUBLE: Arithmetic<number> = {

@@ -1,6 +1,6 @@
 import { ddAddDd, ddCos, ddDiffDd, ddDivDd, ddMultDd, ddSin, ddSqrt, ln2Dd, PIDd, strToDd } from "double-double";
 import { FUNCTIONS, type FunctionName } from "../formula/expression";
-import type { Arithmetic, Rows } from "./arithmetic";
+import type { Arithmetic, CompressedRows } from "./arithmetic";
 
 /** A number as the sum of two doubles: the small remainder, then the nearest double. */
 export type DoubleDouble = number[];
@@ -106,7 +106,7 @@ function combine(a: DoubleDouble, x: Float64Array, b: DoubleDouble, y: Float64Ar
   }
 }
 
-function apply({ rows, rowStart, columnIndex, values }: Rows, x: Float64Array, out: Float64Array): void {
+function apply({ rows, rowStart, columnIndex, values }: CompressedRows, x: Float64Array, out: Float64Array): void {
   for (let i = 0, p = 0; i < rows; i++) {
     let high = 0;
     let low = 0;

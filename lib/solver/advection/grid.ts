@@ -1,7 +1,7 @@
 import type { Mesh } from "../../mesh/mesh";
 import { formatPoint } from "../../numeric/checks";
 import { coordinatesUsed, type Expression, TIME_AXIS } from "../../numeric/formula/expression";
-import type { Arithmetic, Rows } from "../../numeric/precision/arithmetic";
+import type { Arithmetic, CompressedRows } from "../../numeric/precision/arithmetic";
 import { evaluator, intended, legendreTable } from "../../numeric/precision/evaluate";
 import type { Space } from "../../space/space";
 import { requireDiscontinuous } from "../discontinuous";
@@ -191,7 +191,7 @@ export class Grid<T> {
   }
 
   /** The Kronecker product of one table for each axis, which acts on a block or on values at a tensor grid. */
-  tensor(tables: readonly Table<T>[]): Rows {
+  tensor(tables: readonly Table<T>[]): CompressedRows {
     const { math } = this;
     const rows = combinations(tables).map((row) => combinations(row).map((factors) => factors.reduce(math.multiply)));
     const columns = rows[0].length;
@@ -211,7 +211,7 @@ export class Grid<T> {
   }
 
   /** The product of a matrix and a vector, as scalars. */
-  times(matrix: Rows, vector: Float64Array): T[] {
+  times(matrix: CompressedRows, vector: Float64Array): T[] {
     const product = this.vector(matrix.rows);
     this.math.apply(matrix, vector, product);
     return Array.from({ length: matrix.rows }, (_, i) => this.math.get(product, i));

@@ -1,5 +1,5 @@
 import { type Expression, TIME_AXIS } from "../../numeric/formula/expression";
-import type { Rows } from "../../numeric/precision/arithmetic";
+import type { CompressedRows } from "../../numeric/precision/arithmetic";
 import { taylorSeries } from "../../numeric/precision/series";
 import type { GeneralForcing } from "../time/system";
 import type { Grid } from "./grid";
@@ -10,7 +10,7 @@ interface Inlet<T> {
   readonly cell: number;
   readonly points: readonly T[][];
   /** Takes the data at `points` to the change of the cell's coefficients, but for the factor `rate`. */
-  readonly lift: Rows;
+  readonly lift: CompressedRows;
   readonly rate: T;
 }
 

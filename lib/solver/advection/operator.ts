@@ -1,7 +1,7 @@
 import { COARSER, requireMemory } from "../../linalg/memory";
 import { SparseMatrix } from "../../linalg/sparse";
 import { requireKnownKeys } from "../../numeric/checks";
-import { DOUBLE, type Rows } from "../../numeric/precision/arithmetic";
+import { type CompressedRows, DOUBLE } from "../../numeric/precision/arithmetic";
 import type { Space } from "../../space/space";
 import { Grid } from "./grid";
 
@@ -12,7 +12,7 @@ import { Grid } from "./grid";
  *
  * The opposite wind mirrors the cell, which changes the sign of the entries with m + n odd.
  */
-export function upwindMatrix<T>(grid: Grid<T>): Rows {
+export function upwindMatrix<T>(grid: Grid<T>): CompressedRows {
   const { math, axes, degree, blockSize, size } = grid;
   const most = size * axes.length * 2 * (degree + 1);
   requireMemory(most * (4 + 8 * math.words), `the upwind operator on ${size.toLocaleString("en")} unknowns`, COARSER);

@@ -1,7 +1,7 @@
 import type { SparseMatrix } from "../../linalg/sparse";
 import { requireInteger } from "../../numeric/checks";
 import type { Complex } from "../../numeric/complex";
-import type { Arithmetic, Rows } from "../../numeric/precision/arithmetic";
+import type { Arithmetic, CompressedRows } from "../../numeric/precision/arithmetic";
 
 /** A linear operator L that is known by what it does. */
 export interface TimeOperator {
@@ -14,7 +14,7 @@ export interface TimeOperator {
 }
 
 /** The L of u' = L u + g(t): a square matrix, or an operator. */
-export type TimeSystem = SparseMatrix | Rows | TimeOperator;
+export type TimeSystem = SparseMatrix | CompressedRows | TimeOperator;
 
 /** The forcing g(t) = `cos` cos(ω t) + `sin` sin(ω t), whose two vectors are zero unless given. */
 export interface HarmonicForcing<T = number> {
