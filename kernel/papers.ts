@@ -1,11 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unknownName } from "../lib/numeric/checks";
 import { Paper } from "../lib/study/comparison";
 import type { PaperData } from "../lib/study/published";
+import { PACKAGE_ROOT } from "./setup/paths";
 
-/** data/ of the package, whether this file runs from kernel/ or from dist/kernel/. */
-const DATA = [join(__dirname, "..", "data"), join(__dirname, "..", "..", "data")].find(existsSync) as string;
+const DATA = join(PACKAGE_ROOT, "data");
 
 /** The papers whose printed results the package holds. */
 export function paperSlugs(): string[] {

@@ -2,6 +2,7 @@ import type { Command } from "./command";
 
 /** Every command, in the order of the help. A command's file is loaded only when it is needed. */
 export const COMMANDS: Record<string, () => Command> = {
+  init: () => require("./init").init,
   lab: () => require("./lab").lab,
   "install-kernel": () => require("./install-kernel").installKernel,
   list: () => require("./list").list,
@@ -13,4 +14,5 @@ export const COMMANDS: Record<string, () => Command> = {
   recover: () => require("./recover").recover,
   info: () => require("./info").info,
   course: () => require("./course").course,
+  doctor: () => require("./doctor").doctor,
 };

@@ -1,8 +1,14 @@
+import { existsSync } from "node:fs";
 import { catalogue, type Entry, latestNotebook } from "../notebook/catalogue";
 import { titleOf } from "../notebook/ipynb";
 import { loadPaper } from "../papers";
 import type { Command } from "./command";
 import { alignColumns } from "./terminal";
+
+/** An installed package has no .ipynb files; there the source stands for the notebook, as it may in every command. */
+function withExistingPaths<T extends Entry>(entry: T): T {
+  return existsSync(entry.notebook) ? entry : { ...entry, notebook: entry.source };
+}
 
 /** `superconv list` */
 export const list: Command = {
@@ -16,10 +22,10 @@ export const list: Command = {
     const entries = catalogue();
     const papers = entries.papers.map((entry) => {
       const { title, citation } = loadPaper(entry.slug);
-      return { ...entry, title, citation };
+      return { ...withExistingPaths(entry), title, citation };
     });
     const [lessons, guides] = [entries.lessons, entries.guides].map((some) =>
-      some.map((entry) => ({ ...entry, title: titleOf(latestNotebook(entry)) ?? entry.slug })),
+      some.map((entry) => ({ ...withExistingPaths(entry), title: titleOf(latestNotebook(entry)) ?? entry.slug })),
     );
     const table = (rows: (Entry & { title: string })[]): string =>
       alignColumns(rows.map((row) => [row.slug, row.title]));

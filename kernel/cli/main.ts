@@ -1,7 +1,6 @@
 #!/usr/bin/env node
-import { join } from "node:path";
 import { unknownName } from "../../lib/numeric/checks";
-import { PACKAGE_ROOT } from "../setup/paths";
+import { packageManifest } from "../setup/paths";
 import { parseArguments } from "./arguments";
 import { type Command, UsageError } from "./command";
 import { COMMANDS } from "./commands";
@@ -50,7 +49,7 @@ async function main([name, ...words]: string[]): Promise<number> {
     console.error(generalHelp());
     return 2;
   }
-  if (name === "--version" || name === "-v") return print(require(join(PACKAGE_ROOT, "package.json")).version);
+  if (name === "--version" || name === "-v") return print(packageManifest().version);
   if (["help", "--help", "-h"].includes(name)) {
     return print(words.length > 0 ? commandHelp(findCommand(words[0])) : generalHelp());
   }

@@ -41,23 +41,30 @@ export interface BundleOptions {
   signal?: AbortSignal;
 }
 
+function recipe(): { name: string; bytes: Buffer }[] {
+  return Object.entries(INPUTS).map(([from, name]) => ({ name, bytes: readFileSync(path.join(RECIPE, from)) }));
+}
+
+/** Where in `cache` this version's front end is, once it has been built. */
+export function cachedBundle(cache: string): string {
+  const hash = createHash("sha256");
+  for (const { bytes } of recipe()) hash.update(bytes);
+  return path.join(cache, `lab-${hash.digest("hex").slice(0, 16)}`);
+}
+
 /**
  * The folder in `cache` that holds JupyterLab's front end, which is built if it is not there. Each build has a
  * folder of its own and ends with one rename, so that a bundle is whole or absent.
  */
 export async function frontendBundle(cache: string, { log, signal }: BundleOptions): Promise<string> {
-  const inputs = Object.entries(INPUTS).map(([from, name]) => ({ name, bytes: readFileSync(path.join(RECIPE, from)) }));
-  const hash = createHash("sha256");
-  for (const { bytes } of inputs) hash.update(bytes);
-  const bundle = path.join(cache, `lab-${hash.digest("hex").slice(0, 16)}`);
-
+  const bundle = cachedBundle(cache);
   mkdirSync(cache, { recursive: true });
   removeAbandonedBuilds(cache);
   if (existsSync(bundle)) return bundle;
 
   const build = mkdtempSync(path.join(cache, `build-${process.pid}-`));
   try {
-    for (const { name, bytes } of inputs) writeFileSync(path.join(build, name), bytes);
+    for (const { name, bytes } of recipe()) writeFileSync(path.join(build, name), bytes);
     log("Fetching JupyterLab from npm. This happens once, and takes about a minute.");
     const notFetched = await failureOf("npm", NPM_ARGUMENTS, build, signal);
     if (notFetched) {

@@ -95,6 +95,16 @@ describe.skipIf(process.platform === "win32")("superconv lab", () => {
     expect(existsSync(page)).toBe(false);
   });
 
+  it("mentions init in a folder without notebooks, and only there", async () => {
+    const user = userWith({ npm: INSTANT_NPM });
+    const mentions = async (files) => {
+      const lab = labCommand([scratchFolder(files), ...QUIET], user);
+      await lab.ready();
+      return (await lab.stop()).errors.includes("superconv init");
+    };
+    expect([await mentions({ "notes.txt": "" }), await mentions({ "papers/a.ipynb": "" })]).toEqual([true, false]);
+  });
+
   it("says why the front end could not be fetched, and keeps nothing", async () => {
     const user = userWith({ npm: 'console.error("npm error code ENOTFOUND"); process.exit(1)' });
     const { status, errors } = await labCommand([user.HOME, ...QUIET], user).ended;

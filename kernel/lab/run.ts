@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { openBrowser } from "./browser";
@@ -20,11 +20,25 @@ export interface LabOptions {
   embedded: boolean;
 }
 
+/** Whether there is a notebook in `folder`, or at most `depth` folders below. A whole home folder would take too long. */
+function holdsNotebooks(folder: string, depth: number): boolean {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).some((entry) => {
+      if (!entry.isDirectory()) return entry.name.endsWith(".ipynb");
+      return depth > 0 && !entry.name.startsWith(".") && holdsNotebooks(path.join(folder, entry.name), depth - 1);
+    });
+  } catch {
+    return false;
+  }
+}
+
 /** Serves `directory` in JupyterLab, until Ctrl-C. */
 export async function runLab(directory: string, { port, browser, embedded }: LabOptions): Promise<void> {
   const folder = path.resolve(directory);
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new Error(`${directory} is not a folder; give the folder that holds your notebooks`);
+    throw new Error(
+      `${directory} is not a folder; give the folder that holds your notebooks, or make one with "superconv init"`,
+    );
   }
 
   const controller = new AbortController();
@@ -47,6 +61,9 @@ export async function runLab(directory: string, { port, browser, embedded }: Lab
 
     const page = labPath(existsSync(path.join(folder, FIRST_NOTEBOOK)) ? FIRST_NOTEBOOK : "");
     const address = lab.url + page + (lab.token ? `?token=${encodeURIComponent(lab.token)}` : "");
+    if (!holdsNotebooks(folder, 1)) {
+      console.error('There are no notebooks here yet. "superconv init DIR" writes the guides, papers and lessons.');
+    }
     console.error(`JupyterLab serves ${folder} at this address. Ctrl-C stops it.`);
     console.log(address);
     if (browser) openBrowser(address, scratch);

@@ -1,7 +1,8 @@
 // A notebook `DIR/NAME.ipynb` and its source `DIR/src/NAME.ts`: where they are, and how either is read.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, dirname, extname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve, sep } from "node:path";
 import { nearestName } from "../../lib/numeric/checks";
+import { NOTEBOOKS } from "../setup/paths";
 import { type Notebook, newNotebook, parseNotebook } from "./ipynb";
 import { hasCellMarkers, parsePercent } from "./percent";
 
@@ -65,8 +66,9 @@ export function readNotebook(file: string): Notebook {
   return extname(file) === ".ts" ? newNotebook(parsePercent(text, file)) : parseNotebook(text, file);
 }
 
-/** The folder in which a file's cells run: its own, except that a source runs where its notebook does. */
+/** The folder in which a file's cells run: its own, except that a source runs where its notebook does, or ours would. */
 export function workingFolder(file: string): string {
   const notebook = pairOf(file)?.notebook;
-  return dirname(notebook && existsSync(notebook) ? notebook : file);
+  const isOurs = resolve(file).startsWith(NOTEBOOKS + sep);
+  return dirname(notebook && (isOurs || existsSync(notebook)) ? notebook : file);
 }

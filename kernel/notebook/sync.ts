@@ -54,11 +54,16 @@ function withKeptOutputs(cells: readonly Cell[], oldCells: readonly Cell[]): Cel
   });
 }
 
-/** Writes the notebook as being in step with its source, unless the file is so already. Returns whether it wrote. */
-export function storeSynced(path: string, notebook: Notebook): boolean {
+/** The text of a notebook that is in step with its source. */
+export function syncedText(notebook: Notebook): string {
   const { superconvergence } = notebook.metadata;
   const ours = { ...(isRecord(superconvergence) && superconvergence), source_hash: hashOf(notebook) };
-  const text = storedText(newNotebook(notebook.cells, { ...notebook.metadata, superconvergence: ours }));
+  return storedText(newNotebook(notebook.cells, { ...notebook.metadata, superconvergence: ours }));
+}
+
+/** Writes the notebook as being in step with its source, unless the file is so already. Returns whether it wrote. */
+export function storeSynced(path: string, notebook: Notebook): boolean {
+  const text = syncedText(notebook);
   if (existsSync(path) && readFileSync(path, "utf8") === text) return false;
   writeWithFolders(path, text);
   return true;

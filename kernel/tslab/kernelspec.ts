@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { homedir } from "node:os";
 import { join } from "node:path";
 import { writeWithFolders } from "../notebook/files";
 import { PACKAGE_ROOT } from "../setup/paths";
@@ -36,6 +37,15 @@ export function kernelSpec(): KernelSpec {
 /** The files that Jupyter serves under `kernelspecs/superconvergence/`, each name with the path of its content. */
 export function kernelResources(): Record<string, string> {
   return { "plotly.min.js": require.resolve("plotly.js/dist/plotly.min.js") };
+}
+
+/** The user's Jupyter data folder, as `jupyter --data-dir` finds it. */
+export function jupyterDataFolder(): string {
+  const { JUPYTER_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env;
+  if (JUPYTER_DATA_DIR) return JUPYTER_DATA_DIR;
+  if (process.platform === "darwin") return join(homedir(), "Library", "Jupyter");
+  if (process.platform === "win32") return APPDATA ? join(APPDATA, "jupyter") : join(homedir(), ".jupyter", "data");
+  return join(XDG_DATA_HOME || join(homedir(), ".local", "share"), "jupyter");
 }
 
 /** Writes `kernels/superconvergence/` into a Jupyter data folder (one on `JUPYTER_PATH`), and returns its path. */
