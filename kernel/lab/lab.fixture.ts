@@ -8,8 +8,8 @@ import { buffer } from "node:stream/consumers";
 import { expect, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
 import { writeWithFolders } from "../notebook/files";
-import { PACKAGE_ROOT } from "../setup/paths";
 import { scratchFolder } from "../setup/scratch.fixture";
+import { SUPERCONV } from "../setup/tools.mjs";
 import { startServer } from "./server";
 
 export const THEMES = "@jupyterlab/apputils-extension:themes";
@@ -79,9 +79,8 @@ export function userWith(programs: Record<string, string>) {
   return { PATH: bin, HOME: home, TMPDIR: home, XDG_CACHE_HOME: cache, XDG_STATE_HOME: state };
 }
 
-/** Runs the built `superconv lab`. */
-export function labCommand(args: string[], env: NodeJS.ProcessEnv) {
-  const main = path.join(PACKAGE_ROOT, "dist", "kernel", "cli", "main.js");
+/** Runs the built `superconv lab`, or that of another copy. */
+export function labCommand(args: string[], env: NodeJS.ProcessEnv, main = SUPERCONV) {
   const child = spawn(process.execPath, [main, "lab", ...args], { env });
   let errors = "";
   child.stderr.on("data", (text) => (errors += text));

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { fail, ROOT, readIfPresent, run } from "./tools.mjs";
+import { fail, npmCommand, ROOT, readIfPresent, run } from "./tools.mjs";
 
 /** Why `version` of Node cannot run the project, if it cannot. We load ES modules with `require`. */
 export function nodeProblem(version) {
@@ -28,7 +28,5 @@ export function install() {
   if (whole && matchesLockfile()) return;
   console.error("Installing the dependencies...");
   const args = [...(whole ? ["install", "--no-save"] : ["ci"]), "--include=dev", "--no-audit", "--no-fund"];
-  const npm = process.env.npm_execpath;
-  if (npm?.endsWith("npm-cli.js")) run(process.execPath, [npm, ...args]);
-  else run("npm", args, { shell: process.platform === "win32" });
+  run(...npmCommand(args));
 }

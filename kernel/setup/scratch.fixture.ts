@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "vitest";
 import { writeWithFolders } from "../notebook/files";
-import { PACKAGE_ROOT } from "./paths";
+import { SUPERCONV } from "./tools.mjs";
 
 const folders: string[] = [];
 afterAll(() => {
@@ -22,6 +22,5 @@ export function scratchFolder(files: Record<string, string | Uint8Array> = {}): 
 
 /** Runs `superconv` in the folder `cwd`. */
 export function superconv(cwd: string, ...args: string[]): SpawnSyncReturns<string> {
-  const main = join(PACKAGE_ROOT, "dist", "kernel", "cli", "main.js");
-  return spawnSync(process.execPath, [main, ...args], { cwd, encoding: "utf8" });
+  return spawnSync(process.execPath, [SUPERCONV, ...args], { cwd, encoding: "utf8" });
 }

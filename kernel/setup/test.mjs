@@ -1,8 +1,9 @@
 // `npm test`: every check, the quick ones first. With arguments, it runs only the unit tests that they select.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { compile } from "./compile.mjs";
 import { install } from "./install.mjs";
 import { fail, filesIn, node, ROOT, run, SUPERCONV, TSC } from "./tools.mjs";
@@ -53,18 +54,30 @@ function checkWithNbconvert(notebook, scratch) {
   }
 }
 
-/** Runs a guide or a lesson, in which every check must accept the solution above it. */
-function checkNotebookRuns(notebook, scratch) {
-  const out = join(scratch, "executed.ipynb");
-  run(process.execPath, [SUPERCONV, "run", notebook, "--out", out], { stdio: ["ignore", "ignore", "inherit"] });
-  const outputs = JSON.parse(readFileSync(out, "utf8")).cells.flatMap((cell) => cell.outputs ?? []);
-  for (const { data } of outputs) {
-    const verdict = data?.["application/vnd.superconvergence.check+json"];
-    if (verdict && verdict.result !== "right") fail(`${notebook}, ${verdict.exercise}: ${verdict.reason}`);
-  }
+/** Runs a guide or a lesson, in which every check must accept the solution above it. Returns what is wrong. */
+async function faultsOf(notebook, scratch) {
+  const out = join(scratch, basename(notebook));
+  const options = { cwd: ROOT, stdio: ["ignore", "ignore", "inherit"] };
+  const [status] = await once(spawn(process.execPath, [SUPERCONV, "run", notebook, "--out", out], options), "close");
+  if (status !== 0) return [`${notebook} did not run to its end`];
+  return JSON.parse(readFileSync(out, "utf8"))
+    .cells.flatMap((cell) => cell.outputs ?? [])
+    .flatMap(({ data }) => data?.["application/vnd.superconvergence.check+json"] ?? [])
+    .filter(({ result }) => result !== "right")
+    .map(({ exercise, reason }) => `${notebook}, ${exercise}: ${reason}`);
 }
 
-function checkEverything() {
+/** Runs them two at a time. */
+async function checkNotebooksRun(notebooks, scratch) {
+  const [waiting, faults] = [notebooks.values(), []];
+  const work = async () => {
+    for (const notebook of waiting) faults.push(...(await faultsOf(notebook, scratch)));
+  };
+  await Promise.all([work(), work()]);
+  if (faults.length > 0) fail(faults.join("\n"));
+}
+
+async function checkEverything() {
   step("Lint");
   node(join(MODULES, "@biomejs", "biome", "bin", "biome"), "check", "--error-on-warnings");
   step("Types of the notebooks, and of the package as a cell sees it");
@@ -79,10 +92,9 @@ function checkEverything() {
   const scratch = mkdtempSync(join(tmpdir(), "superconv-test-"));
   process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
   const papers = notebooks.filter((file) => file.startsWith("notebooks/papers/"));
-  for (const notebook of notebooks.filter((file) => !papers.includes(file))) {
-    step(notebook);
-    checkNotebookRuns(notebook, scratch);
-  }
+  const others = notebooks.filter((file) => !papers.includes(file));
+  step("Guides and lessons");
+  await checkNotebooksRun(others, scratch);
   step("Papers");
   node(SUPERCONV, "reproduce", "--all", "--out", join(scratch, "reproduced"));
   step("nbconvert");
@@ -93,4 +105,4 @@ function checkEverything() {
 install();
 compile();
 if (process.argv.length > 2) unitTests(...process.argv.slice(2));
-else checkEverything();
+else await checkEverything();

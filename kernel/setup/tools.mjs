@@ -27,6 +27,14 @@ export function node(...args) {
   run(process.execPath, args);
 }
 
+/** The program, arguments and options that run npm: the one that started us, if one did. */
+export function npmCommand(args) {
+  const npm = process.env.npm_execpath;
+  if (npm?.endsWith("npm-cli.js")) return [process.execPath, [npm, ...args]];
+  // On Windows npm is a batch file, which only a shell can start.
+  return process.platform === "win32" ? ["npm", args.map((word) => `"${word}"`), { shell: true }] : ["npm", args];
+}
+
 /** The files under a folder of the project, as sorted paths from its root with `/`. Hidden and installed ones are left out. */
 export function filesIn(folder) {
   if (!existsSync(join(ROOT, folder))) return [];

@@ -7,6 +7,7 @@ import { PACKAGE_ROOT } from "../setup/paths";
 import { fromTslab } from "./modules";
 
 const OUR_PACKAGE = "superconvergence";
+const OUR_CORE = "superconvergence/core";
 const DEPENDENCIES = ["mathjs", "ml-matrix", "fft.js"];
 
 function packageFolder(name: string): string[] {
@@ -21,6 +22,7 @@ export function packageTypes(): CompilerOptions {
     pathsBasePath: PACKAGE_ROOT,
     paths: {
       [OUR_PACKAGE]: [join(PACKAGE_ROOT, "dist", "kernel", "index.d.ts")],
+      [OUR_CORE]: [join(PACKAGE_ROOT, "dist", "lib", "index.d.ts")],
       ...Object.fromEntries(DEPENDENCIES.map((name) => [name, packageFolder(name)])),
     },
   };
@@ -32,7 +34,9 @@ export function sharePackages(): void {
   const loader = Module as unknown as { _resolveFilename: Resolve };
   const resolve = loader._resolveFilename.bind(Module);
   loader._resolveFilename = (name, parent, ...rest) => {
-    const shared = name === OUR_PACKAGE || (DEPENDENCIES.includes(name) && !parent?.filename?.includes("node_modules"));
+    const shared =
+      [OUR_PACKAGE, OUR_CORE].includes(name) ||
+      (DEPENDENCIES.includes(name) && !parent?.filename?.includes("node_modules"));
     return resolve(name, shared ? module : parent, ...rest);
   };
 }
