@@ -47,7 +47,8 @@ function controlOf(name: string, values: Choices[string], active: string | numbe
 export function explorer<const C extends Choices>(
   choices: C,
   draw: (choice: Choice<C>) => Figure,
-  options: ExplorerOptions<NoInfer<C>> = {},
+  // This is C, but is not used to infer it. The cells' TypeScript 5.0 has no word for that.
+  options: ExplorerOptions<[C][C extends unknown ? 0 : never]> = {},
 ): Figure {
   const names = typeof choices === "object" && !Array.isArray(choices) ? Object.keys(choices ?? {}) : [];
   if (names.length === 0 || typeof draw !== "function") {
