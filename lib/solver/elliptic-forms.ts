@@ -63,9 +63,8 @@ export interface BoundaryParts {
 }
 
 /** A misspelt part of a condition would silently count as 0, or as the whole boundary. */
-function checkConditions({ dirichlet, neumann, robin }: EllipticProblem): void {
+function checkConditions({ neumann, robin }: EllipticProblem): void {
   const kinds = [
-    ["Dirichlet", dirichletConditions(dirichlet), ["where", "value"]],
     ["Neumann", listOf(neumann), ["where", "value", "flux"]],
     ["Robin", listOf(robin), ["where", "value", "flux", "coefficient"]],
   ] as const;

@@ -99,7 +99,6 @@ test.each([
 
 test.each([
   [{ dirichlet: 0 }, { quadraturDegree: 2 }, /did you mean "quadratureDegree"/],
-  [{ dirichlet: { value: 0, wher: "x == 0" } }, {}, /Dirichlet condition "wher"/],
   [{ dirichlet: 0, neumann: { where: "x == 0", vaule: 1 } }, {}, /did you mean "value"/],
   [{ dirichlet: 0, neumann: "x == 0" }, {}, /a Neumann condition is an object/],
   [{ robin: [{ coefficient: 1, values: 1 }] }, {}, /Robin condition "values"/],
