@@ -1,4 +1,4 @@
-// What `info`, `recover` and `solve` share: the options for reading a mesh file, and the checks of what they write.
+// What `info`, `recover` and `solve` share: the options for reading a mesh file.
 
 import type { MeshFormat } from "../../lib/io/format";
 import type { MeshFile } from "../../lib/io/mesh-file";
@@ -6,6 +6,7 @@ import type { MeshReadOptions } from "../../lib/io/read";
 import { aboutFile } from "../messages";
 import { type Arguments, type Option, UsageError } from "./command";
 
+/** The options of a command that reads a mesh file. */
 export const READ_OPTIONS: Record<string, Option> = {
   format: { value: "FORMAT", help: "The format of the file. Default: told from its contents." },
   merge: { value: "yes|no", help: "Whether nodes at one place are one vertex. Default: yes, except at a crack." },

@@ -9,7 +9,7 @@ import { type Field, interpolate } from "../../lib/space/field";
 import { errorIndicators } from "../../lib/study/estimate";
 
 /** Which field to take: one of the file's, or a formula at its nodes; and all of it, or one component. */
-export interface FieldChoice {
+interface FieldChoice {
   name?: string;
   expr?: string;
   component?: number;
@@ -22,6 +22,7 @@ export interface RecoveryJob {
   hessian?: boolean;
 }
 
+/** What is recovered from one field. */
 export interface Recovered {
   gradient: Field;
   hessian?: Field;

@@ -18,7 +18,7 @@ export interface RunOptions {
 }
 
 /** Also hears which tasks an earlier run has finished. */
-export interface RunListener extends TaskListener {
+interface RunListener extends TaskListener {
   onKept(task: Task, outcome: Outcome): void;
 }
 

@@ -12,13 +12,13 @@ import { askSlurm, type Element, elementsOf, hasEnded, knowsMemory } from "./slu
 import type { Outcome, Task, TaskListener } from "./task";
 
 /** An array's name in the queue, and the task of each of its elements. */
-export interface Plan {
+interface Plan {
   name: string;
   tasks: Task[];
 }
 
 /** How an array is submitted. */
-export interface ArrayOptions {
+interface ArrayOptions {
   /** Further options of `sbatch`, each as `--NAME=VALUE` or `--NAME`. */
   sbatch: readonly string[];
   /** The most elements that run at once. */

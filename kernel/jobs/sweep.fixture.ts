@@ -30,7 +30,7 @@ export function runsIn(folder: string): { n: number; pid: number; job?: string; 
 }
 
 /** A `superconv` that has been started, and what it has written so far. */
-export interface Started {
+interface Started {
   child: ChildProcess;
   stdout: string;
   stderr: string;

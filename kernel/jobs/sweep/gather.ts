@@ -17,7 +17,7 @@ export interface Run extends Combination {
 }
 
 /** The content of `sweep.json`. */
-export interface SweepReport extends Pick<TableData, "columns" | "rows"> {
+interface SweepReport extends Pick<TableData, "columns" | "rows"> {
   file: string;
   parameters: string[];
   runs: { parameters: Setting; notebook?: string; seconds?: number; peak_mb?: number; failure?: string }[];
