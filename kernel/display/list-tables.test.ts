@@ -45,6 +45,12 @@ test("a point too many, too few or misplaced misses its own row, and the notes n
   }
 });
 
+test("only a point beyond the printed list is called extra, not one that is not a number", () => {
+  // biome-ignore format: points
+  const [table] = shown(paper.lists({ "b-n1": [[4, NaN], [6, 7]] }, "Points"));
+  expect(table[TABLE_MIME].rows.map((row) => row.at(-1) === "extra")).toEqual([false, true]);
+});
+
 test("lists of different kinds are refused", () => {
   expect(() => paper.lists({ ...right, "b-n1": [4, 5] }, "Points")).toThrow('"b-n1" cannot be compared');
 });

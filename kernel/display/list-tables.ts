@@ -22,14 +22,14 @@ export function listSheet({ title, lists = [] }: Comparison): Sheet {
   const areDistinct = new Set(endings).size === lists.length;
   const length = Math.max(...lists.map(({ ours }) => ours.length));
   const columns = lists.flatMap((list, k) => {
-    const { id, ours, width, omitted } = list;
+    const { id, ours, expected, width, omitted } = list;
     const column = (heading: string, format: NumberFormat, entry: (row: number) => string | number) => ({
       part: [areDistinct ? endings[k] : id, heading] as [string, string],
       format,
       entries: Array.from({ length }, (_, row) => (row < ours.length ? entry(row) : "")),
     });
     const gap = (row: number): string | number =>
-      omitted.includes(row) ? "new" : Number.isFinite(gapAt(list, row)) ? gapAt(list, row) : "extra";
+      omitted.includes(row) ? "new" : row < expected.length ? gapAt(list, row) : "extra";
     const axes = width === 1 ? ["ours"] : [..."xyz"].slice(0, width);
     return [
       ...axes.map((name, axis) => column(name, coordinateFormat, (row) => ours[row][axis])),

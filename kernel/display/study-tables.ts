@@ -19,6 +19,7 @@ interface Column {
 /** The most rows in the table of an adaptive run. */
 const MOST_STEPS = 16;
 
+/** Where an expected value comes from, in the words of a table. */
 export const ORIGINS: Record<Origin, string> = {
   printed: "printed",
   corrected: "misprint corrected",
