@@ -1,5 +1,5 @@
 // Delaunay triangles of points in any plane of space, whatever their position, scale, stretch and rounding.
-import { areaNormal, dot, type Triple as Vector } from "../../mesh/level-set/vectors";
+import { cross, dot, unit, type Triple as Vector } from "../../mesh/level-set/vectors";
 import {
   cellsOf,
   nextHalfEdge,
@@ -31,8 +31,6 @@ const SLIVER = 0.2;
 
 const times = (factor: number, a: Vector): Vector => a.map((c) => factor * c);
 const plus = (a: Vector, b: Vector): Vector => a.map((c, i) => c + b[i]);
-const unit = (a: Vector): Vector => a.map((c) => c / Math.hypot(...a));
-const cross = (a: Vector, b: Vector): Vector => areaNormal([0, 0, 0], a, b);
 
 /** The products of some vectors with each point's offset from the point `origin`. */
 function project(points: Float64Array, origin: number, axes: readonly Vector[]): Float64Array {

@@ -5,6 +5,17 @@ export function dot(a: Triple, b: Triple): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
+/** The vector product a × b. */
+export function cross(a: Triple, b: Triple): number[] {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+/** The vector of length 1 along a. */
+export function unit(a: Triple): number[] {
+  const length = Math.hypot(...a);
+  return a.map((value) => value / length);
+}
+
 export function distance(a: Triple, b: Triple): number {
   return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }

@@ -1,4 +1,4 @@
-import { dot } from "../../mesh/level-set/vectors";
+import { cross, dot, type Triple, unit } from "../../mesh/level-set/vectors";
 import { combine } from "../../mesh/reference-cell";
 import { requirePositive } from "../../numeric/checks";
 import { significant } from "../text";
@@ -13,29 +13,19 @@ export interface ViewOptions {
   closeUp?: { centre: readonly number[]; radius: number };
 }
 
-type Vector = readonly number[];
-
 const DEFAULT_VIEW = [0.9, -1.5, 1.3];
 /** The room round a scene, as a part of its size. */
 const AIR = 0.03;
 /** A close-up leaves out what is more than this many radii in front of its centre. */
 const FOREGROUND = 3;
 
-function cross(a: Vector, b: Vector): Vector {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-}
-
-function unit(a: Vector): Vector {
-  return a.map((value) => value / Math.hypot(...a));
-}
-
-function requireVector(what: string, given: Vector): void {
+function requireVector(what: string, given: Triple): void {
   if (given?.length === 3 && Array.from(given).every(Number.isFinite)) return;
   throw new TypeError(`${what} must be three numbers [x, y, z], not ${JSON.stringify(given)}`);
 }
 
 /** The least and the greatest coordinate along `direction` of some sets of balls. */
-function reach(sets: Dots[], direction: Vector): [number, number] {
+function reach(sets: Dots[], direction: Triple): [number, number] {
   let [low, high] = [Infinity, -Infinity];
   for (const { points, radii } of sets) {
     for (let p = 0; p < points.length; p += 3) {
@@ -51,14 +41,14 @@ function reach(sets: Dots[], direction: Vector): [number, number] {
  * The normal of the triangle nearest to `centre`. It points out of a closed skin, where a ray meets the skin an even
  * number of times, and otherwise to the side of the default view.
  */
-function faceOn({ points, triangles }: Skin, centre: Vector): Vector {
+function faceOn({ points, triangles }: Skin, centre: Triple): Triple {
   let [nearest, least] = [0, Infinity];
   for (let t = 0; t < triangles.length; t += 3) {
     let square = 0;
     for (let k = 0; k < 9; k++) square += (points[3 * triangles[t + Math.floor(k / 3)] + (k % 3)] - centre[k % 3]) ** 2;
     if (square < least) [nearest, least] = [t, square];
   }
-  const cornersOf = (t: number, origin: Vector): Vector[] =>
+  const cornersOf = (t: number, origin: Triple): Triple[] =>
     [0, 1, 2].map((k) => origin.map((from, i) => points[3 * triangles[t + k] + i] - from));
   const corners = cornersOf(nearest, [0, 0, 0]);
   const [, u, v] = cornersOf(nearest, corners[0]);
@@ -80,9 +70,9 @@ function faceOn({ points, triangles }: Skin, centre: Vector): Vector {
 /** A parallel projection onto a box of the page. */
 export class Camera {
   /** Unit vectors: to the right on the page, up on it, and towards the eye. */
-  private readonly axes: Vector[];
+  private readonly axes: Triple[];
   /** The point in the middle of the box. */
-  private readonly centre: Vector;
+  private readonly centre: Triple;
   private readonly isAlongZ: boolean;
   /** The height of the box, in pixels. */
   readonly height: number;
@@ -170,7 +160,7 @@ export class Camera {
     // Plotly's parallel projection shows one unit above and below the middle, and nothing behind the eye.
     const side = significant((4 * pixels) / height, 5);
     const distance = Math.min(side, (2 * this.front) / height + 1);
-    const xyz = (vector: Vector): object =>
+    const xyz = (vector: Triple): object =>
       Object.fromEntries(vector.map((value, i) => ["xyz"[i], significant(value, 5)]));
     const [xaxis, yaxis, zaxis] = cube.map((range) => ({ range, visible: false, showspikes: false }));
     const camera = {

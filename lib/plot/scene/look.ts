@@ -14,7 +14,9 @@ export interface Look {
   density?: number;
 }
 
+/** The colour of a surface without values. */
 export const PLAIN = "#eef2f6";
+/** The colour of edges and outlines. */
 export const EDGE_INK = "#20262e";
 /** The unit vector towards the light: to the right on the page, up on it, and towards the eye. */
 export const LIGHT = [-0.36, 0.48, 0.8];

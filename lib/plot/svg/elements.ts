@@ -1,3 +1,4 @@
+import type { Pixel } from "../canvas";
 import type { Annotation, Box, Font, Line, Marker, MarkerShape } from "../figure";
 import { FONT_SIZE, INK, LINE_HEIGHT } from "../style";
 import { escapeText, parseMarkup, type Run, SCRIPT_SCALE, textWidth } from "../text";
@@ -46,12 +47,12 @@ const CORNERS: Record<Exclude<MarkerShape, "circle">, number[]> = {
 };
 
 /** The same marker at each of the pixels `centres`. */
-export function markers(centres: [number, number][], marker: Marker, colour: string): string {
+export function markers(centres: Pixel[], marker: Marker, colour: string): string {
   if (centres.length === 0 || marker.opacity === 0) return "";
   const { symbol = "circle", size = 6, line } = marker;
   const corners: number[] | undefined = CORNERS[symbol.replace("-open", "") as keyof typeof CORNERS];
   const r = pixels(size / 2);
-  const outline = ([x, y]: [number, number]): string =>
+  const outline = ([x, y]: Pixel): string =>
     corners
       ? `M${corners.map((c, i) => pixels((i % 2 === 0 ? x : y) + r * c)).join(" ")}z`
       : `M${pixels(x - r)} ${pixels(y)}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`;

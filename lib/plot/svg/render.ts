@@ -1,3 +1,4 @@
+import type { Pixel } from "../canvas";
 import {
   type Annotation,
   type Box,
@@ -15,8 +16,6 @@ import { entryWidth, LEGEND_PADDING, LEGEND_ROW, LEGEND_SAMPLE, legendEntries, l
 import { colourAt, FONT_FAMILY, FONT_SIZE, INK, PAPER, seriesStyle } from "../style";
 import { drawAxes, drawGrid, type Panel, settlePanel, TICK } from "./axes";
 import { element, label, markers, pixels, placed, segment, stroke } from "./elements";
-
-type Pixel = [number, number];
 
 function isPlaced([x, y]: Pixel): boolean {
   return Number.isFinite(x + y);
@@ -100,7 +99,11 @@ function drawAnnotation(annotation: Annotation, [x, y]: Pixel): string {
   return label(annotation.text, x + dx, y + dy, annotation, annotation.font);
 }
 
-/** A figure as the text of an SVG file. It needs no browser, and the same figure always gives the same text. */
+/**
+ * A figure as the text of an SVG file. It needs no browser, and the same figure always gives the same text.
+ *
+ * @example toSvg(plotMesh(squareMesh(4)))
+ */
 export function toSvg(figure: Figure): string {
   requireFigure(figure);
   const { layout } = figure;
