@@ -24,9 +24,10 @@ import {
   intervalMesh,
   lagrange,
   lShapeMesh,
-  Mesh,
+  type Mesh,
   manufactured,
   patchInterpolation,
+  perturbMesh,
   phtSplines,
   pppr,
   ppr,
@@ -55,12 +56,7 @@ import {
 
 // %%
 /** The regular mesh, with each interior vertex moved at random by up to h/5 along each axis. */
-function roughMesh(n: number): Mesh {
-  const { points, cells, onBoundary } = squareMesh(n);
-  const random = randomNumbers(1);
-  const shift = (i: number) => (onBoundary[Math.floor(i / 2)] ? 0 : (0.4 * (random() - 0.5)) / n);
-  return new Mesh({ points: points.map((x, i) => x + shift(i)), cells });
-}
+const roughMesh = (n: number) => perturbMesh(squareMesh(n), 0.2 / n);
 const triangles: Record<string, (n: number) => Mesh> = {
   regular: (n) => squareMesh(n),
   chevron: (n) => squareMesh(n, "chevron"),

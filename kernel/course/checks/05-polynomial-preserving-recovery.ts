@@ -1,6 +1,7 @@
 import { delaunaySquareMesh } from "../../../lib/mesh/delaunay";
 import { squareMesh } from "../../../lib/mesh/grid";
 import type { Mesh } from "../../../lib/mesh/mesh";
+import { gridPoints } from "../../../lib/numeric/spacing";
 import { manufactured } from "../../../lib/solver/problem";
 import { type Field, interpolate } from "../../../lib/space/field";
 import { lagrange } from "../../../lib/space/space";
@@ -38,7 +39,7 @@ function vertexOrders(recover: Recover, u: string): Errors {
 export const LESSON_5: Exercises = {
   "fitted-gradient": (answer: (points: number[][], values: number[], z: number[]) => number[]) => {
     // A grid of 4 × 3 points, sheared so that it has no symmetry about z, which is its point 5.
-    const grid = [-1, 0, 1].flatMap((j) => [-1, 0, 1, 2].map((i) => [0.2 * i + 0.05 * j, 0.3 * j]));
+    const grid = gridPoints([-1, 0, 1, 2], [-1, 0, 1]).map(([i, j]) => [0.2 * i + 0.05 * j, 0.3 * j]);
     const gradient = (z: number[], u: (dx: number, dy: number, index: number) => number): number[] => {
       const points = grid.map(([dx, dy]) => [z[0] + dx, z[1] + dy]);
       const values = grid.map(([dx, dy], index) => u(dx, dy, index));

@@ -17,11 +17,11 @@ import {
   interpolate,
   l2Projection,
   lagrange,
-  Mesh,
+  type Mesh,
   manufactured,
   type Pattern,
+  perturbMesh,
   plotField,
-  randomNumbers,
   show,
   solveElliptic,
   solvePoissonFft,
@@ -162,13 +162,7 @@ show(
 // > **Predict.** What are the orders for $\alpha = 0$, $1/2$ and $1$?
 
 // %%
-function shaken(n: number, alpha: number): Mesh {
-  const { points, cells, onBoundary } = squareMesh(n);
-  const random = randomNumbers(1);
-  const shift = () => (0.2 * (2 * random() - 1)) / n ** (1 + alpha);
-  const moved = points.map((coordinate, i) => (onBoundary[Math.floor(i / 2)] ? coordinate : coordinate + shift()));
-  return new Mesh({ points: moved, cells, shape: "triangle" });
-}
+const shaken = (n: number, alpha: number) => perturbMesh(squareMesh(n), 0.2 / n ** (1 + alpha));
 const byShift = convergence([8, 16, 32, 64, 128], (n) =>
   Object.fromEntries([0, 0.5, 1].map((alpha) => [`α = ${alpha}`, distance(solve(shaken(n, alpha)))])),
 );

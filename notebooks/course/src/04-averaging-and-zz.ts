@@ -92,7 +92,7 @@ const onRegular = convergence([8, 16, 32, 64, 128], (n) => {
   const uh = solve(n, "regular");
   return gradientErrors({ unrecovered: uh, average: weightedAverage(uh), ZZ: zz(uh) }, hill);
 });
-show(onRegular, { title: "The regular pattern", slopes: [1, 2] });
+show(onRegular, { title: "The regular pattern" });
 
 // %% [markdown]
 // ZZ reaches order 2, and the average tends to 3/2. Inside the square they are the very same operator on this mesh. But

@@ -21,11 +21,11 @@ import {
   manufactured,
   mapMesh,
   panels,
+  perturbMesh,
   plotField,
   plotLines,
   plotMesh,
   ppr,
-  randomNumbers,
   recoveryOperator,
   show,
   solveElliptic,
@@ -178,11 +178,7 @@ show(
 
 // %%
 function distortedMesh(n: number, alpha: number): Mesh {
-  const random = randomNumbers(1);
-  const shift = () => (0.2 / n) * (8 / n) ** alpha * (2 * random() - 1);
-  return mapMesh(squareMesh(n, "chevron"), (x, y) =>
-    x * (1 - x) * y * (1 - y) > 0 ? [x + shift(), y + shift()] : [x, y],
-  );
+  return perturbMesh(squareMesh(n, "chevron"), (0.2 / n) * (8 / n) ** alpha);
 }
 
 // %% [markdown]

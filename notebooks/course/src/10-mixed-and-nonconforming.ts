@@ -18,7 +18,7 @@ import {
   interpolate,
   l2Projection,
   manufactured,
-  mapMesh,
+  perturbMesh,
   randomNumbers,
   raviartThomas,
   recoverFlux,
@@ -153,8 +153,7 @@ show(recoveries, { title: "The error of the flux", slopes: [1, 1.5, 2] });
 // %%
 const random = randomNumbers(1);
 const shaken = convergence(sizes, (n) => {
-  const shake = (t: number) => t + (random() - 0.5) / (2 * n);
-  const mesh = mapMesh(squareMesh(n), (x, y) => (x * y * (1 - x) * (1 - y) > 0 ? [shake(x), shake(y)] : [x, y]));
+  const mesh = perturbMesh(squareMesh(n), 0.25 / n, { random });
   const ph = solveMixed(raviartThomas(mesh, 0), problem).flux;
   const interpolant = interpolate(ph.space, p);
   return {

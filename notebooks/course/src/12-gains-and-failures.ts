@@ -20,7 +20,7 @@ import {
   lShapeMesh,
   type Mesh,
   manufactured,
-  mapMesh,
+  perturbMesh,
   plotConvergence,
   ppr,
   randomNumbers,
@@ -171,10 +171,7 @@ show(exactAtNodes(solutions[3]).minus(solutions[3]), {
 
 // %%
 const random = randomNumbers(1);
-const onRough = sizes.map((n) => {
-  const shake = (t: number) => t + (random() - 0.5) / (2 * n);
-  return lowest(mapMesh(squareMesh(n), (x, y) => (x * y * (1 - x) * (1 - y) > 0 ? [shake(x), shake(y)] : [x, y])));
-});
+const onRough = sizes.map((n) => lowest(perturbMesh(squareMesh(n), 0.25 / n, { random })));
 const rough = convergence(sizes, (_, row) => ({
   raw: onRough[row].raw - squareValue,
   corrected: Math.abs(onRough[row].corrected - squareValue),
