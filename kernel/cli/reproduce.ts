@@ -4,6 +4,7 @@ import { catalogue } from "../notebook/catalogue";
 import { type Report, scoreOf, succeeded } from "../site/results";
 import { type Command, UsageError } from "./command";
 import { readRunOptions, runWithProgress, TASK_OPTIONS } from "./tasks";
+import { printError } from "./terminal";
 
 function summary(report: Report): string {
   const { slug, failure, verdicts, seconds, peak_mb } = report;
@@ -19,7 +20,7 @@ export const reproduce: Command = {
   usage: "(SLUG... | --all) [--scale quick|paper] [--out DIR] [--jobs N] [--force] [--slurm] [--json]",
   example: "superconv reproduce ppr --scale paper --out results",
   options: {
-    all: { help: 'Run every paper that "superconv list" shows.' },
+    all: { help: 'Run every paper that "superconv list" shows, and add the course and the guides.' },
     scale: { value: "quick|paper", help: "The coarser rows (the default), or every printed row." },
     out: { value: "DIR", help: "Where the files go; reproduced by default." },
     ...TASK_OPTIONS,
@@ -44,9 +45,13 @@ export const reproduce: Command = {
       if (!isKept) writeIndex(out, Object.keys(papers));
     });
 
+    const { addCourse } = await import("../site/course.js");
+    const failures = args.flag("all") ? await addCourse(out, (name) => console.error(`Running ${name}...`)) : [];
+    for (const failure of failures) printError(failure);
+
     console.error(`Wrote ${writeIndex(out, Object.keys(papers))}`);
     const finished = outcomes.flatMap(({ result }) => result ?? []);
     if (args.flag("json")) console.log(JSON.stringify(finished));
-    return finished.filter(succeeded).length === slugs.length ? 0 : 1;
+    return finished.filter(succeeded).length === slugs.length && failures.length === 0 ? 0 : 1;
   },
 };
