@@ -23,7 +23,7 @@ export function notebookOf(...cells: object[]) {
 }
 
 /** Talks to the server at `url`. A target is sent as it is written: `fetch` would tidy away its dots. */
-export function clientOf(url: string, token: string) {
+function clientOf(url: string, token: string) {
   const { hostname, host, port } = new URL(url);
   const authorized: Record<string, string> = { authorization: `token ${token}` };
   return {

@@ -11,7 +11,7 @@ function outputsOf(source) {
 }
 
 /** Cells are compiled by TypeScript 5.0, for which `Float64Array<ArrayBuffer>` silently means `any`. */
-export function forOldTypeScript(declarations) {
+function forOldTypeScript(declarations) {
   return declarations.replace(/(\d+(?:Clamped)?Array|DataView|Buffer)<ArrayBuffer(?:Like)?>/g, "$1");
 }
 
