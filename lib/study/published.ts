@@ -43,6 +43,7 @@ export interface PublishedSeries extends Expectation, Partial<Rate> {
   readonly input?: boolean;
 }
 
+/** A table as a paper prints it. */
 export interface PublishedTable extends Entry {
   /** The first column. */
   readonly key: { readonly name: string; readonly values: readonly (number | string)[] };
