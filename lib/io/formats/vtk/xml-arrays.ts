@@ -13,7 +13,10 @@ import type { XmlElement } from "./xml";
 
 const UNDERSCORE = "_".charCodeAt(0);
 
-const titleOf = (array: XmlElement): string => `the array ${quote(array.attribute("Name") ?? "")}`;
+function titleOf(array: XmlElement): string {
+  const name = array.attribute("Name");
+  return name ? `the array ${quote(name)}` : "an array without a name";
+}
 
 function refuse(array: XmlElement, problem: string): never {
   return array.fail(`${titleOf(array)} ${problem}; the file is cut short or damaged, so save or copy it again`);
