@@ -1,4 +1,4 @@
-import { areaNormal, dot } from "./level-set/vectors";
+import { areaNormal, dot } from "../numeric/vectors";
 import type { Mesh } from "./mesh";
 import type { LevelSet } from "./surface";
 

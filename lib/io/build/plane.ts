@@ -1,5 +1,5 @@
 // Delaunay triangles of points in any plane of space, whatever their position, scale, stretch and rounding.
-import { cross, dot, unit, type Triple as Vector } from "../../mesh/level-set/vectors";
+
 import {
   cellsOf,
   nextHalfEdge,
@@ -8,6 +8,7 @@ import {
   type Triangulation,
   triangulateHull,
 } from "../../mesh/triangulation";
+import { cross, dot, unit, type Triple as Vector } from "../../numeric/vectors";
 
 /** The plane through three points that lie far apart. */
 export interface Plane {

@@ -1,10 +1,10 @@
 import { formatPoint } from "../../numeric/checks";
 import { rootBetween } from "../../numeric/roots";
+import { areaNormal, between, distance, dot } from "../../numeric/vectors";
 import type { SizeFunction } from "../size";
 import { COARSEST, GradedGrid, type Node } from "./graded-grid";
 import { type Box, CORNERS, centreOf, type LevelFunction } from "./level-function";
 import { MOST_REDUCTION, refuseSize } from "./sizes";
-import { areaNormal, between, distance, dot } from "./vectors";
 
 /** A cube resolves the surface if the directions of ∇Φ at any two of its corners have a cosine above this. */
 const ALIGNED = 0.5;

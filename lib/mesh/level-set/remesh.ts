@@ -1,11 +1,11 @@
 import { requireMemory } from "../../linalg/memory";
 import { reportProgress } from "../../numeric/progress";
+import { areaNormal, between, distance, dot, type Triple } from "../../numeric/vectors";
 import type { SizeFunction } from "../size";
 import type { Extraction } from "./extract";
 import { HalfEdges } from "./half-edges";
 import type { LevelFunction } from "./level-function";
 import { MOST_REDUCTION, refuseSize } from "./sizes";
-import { areaNormal, between, distance, dot, type Triple } from "./vectors";
 
 /** Edges are split above, and collapsed below, these multiples of their wanted length (Botsch and Kobbelt, 2004). */
 const LONG = 4 / 3;

@@ -1,6 +1,6 @@
-import { cross, dot, type Triple, unit } from "../../mesh/level-set/vectors";
 import { combine } from "../../mesh/reference-cell";
 import { requirePositive } from "../../numeric/checks";
+import { cross, dot, type Triple, unit } from "../../numeric/vectors";
 import { significant } from "../text";
 import type { Dots } from "./dots";
 import type { Skin } from "./skin";
