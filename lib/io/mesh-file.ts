@@ -7,6 +7,7 @@ import { contentsOf } from "./build/from-mesh";
 import type { Layout } from "./build/layout";
 import type { DataArray, MeshContents } from "./contents";
 import type { MeshFormat } from "./format";
+import { FreeNames } from "./names";
 import { quote, quoteAll } from "./text";
 
 /** Fields by name. A plain array has one value for each cell, as error indicators do. */
@@ -14,16 +15,10 @@ export type NamedFields = Readonly<Record<string, Field | ArrayLike<number>>>;
 
 const PLACES: readonly Place[] = ["nodeData", "cornerData", "cellData"];
 
-/** `name`, or if that is taken, the first of name_2, name_3, ... that is not. */
-export function freeName(name: string, taken: { has(name: string): boolean }): string {
-  let free = name;
-  for (let n = 2; taken.has(free); n++) free = `${name}_${n}`;
-  return free;
-}
-
 /** The arrays of a file under names that differ. The steps of a series are name@0, name@1, ... */
 export function namedArrays(contents: MeshContents): Map<string, [DataArray, Place]> {
   const arrays = new Map<string, [DataArray, Place]>();
+  const names = new FreeNames();
   for (const place of PLACES) {
     const counts = new Map<string, number>();
     for (const { name } of contents[place] ?? []) counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -31,10 +26,8 @@ export function namedArrays(contents: MeshContents): Map<string, [DataArray, Pla
     for (const array of contents[place] ?? []) {
       const index = seen.get(array.name) ?? 0;
       seen.set(array.name, index + 1);
-      arrays.set(freeName(counts.get(array.name) === 1 ? array.name : `${array.name}@${array.step ?? index}`, arrays), [
-        array,
-        place,
-      ]);
+      const wanted = counts.get(array.name) === 1 ? array.name : `${array.name}@${array.step ?? index}`;
+      arrays.set(names.claim(wanted), [array, place]);
     }
   }
   return arrays;
@@ -97,11 +90,10 @@ export class MeshFile {
   withFields(fields: NamedFields): MeshFile {
     const { mesh, space } = this;
     let { contents } = this;
-    const [taken, notes] = [new Set(this.arrays.keys()), [...this.notes]];
+    const [names, notes] = [new FreeNames(this.arrays.keys()), [...this.notes]];
     for (const [wanted, data] of Object.entries(fields)) {
       checkField(wanted, data, mesh);
-      const name = freeName(wanted, taken);
-      taken.add(name);
+      const name = names.claim(wanted);
       if (name !== wanted) notes.push(`named the new field ${quote(name)}, since there is a ${quote(wanted)} already`);
       const degree = data instanceof Field ? data.nodal.space.element.degree : 0;
       if (degree > this.degree)

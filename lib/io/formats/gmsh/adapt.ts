@@ -4,7 +4,8 @@ import { counted } from "../../../numeric/words";
 import { trianglesOf } from "../../build/cells";
 import { CELL, type DataArray, type MeshContents } from "../../contents";
 import { CellList, countFromOne, NumberList, pickColumns } from "../../lists";
-import { freeName, namedArrays } from "../../mesh-file";
+import { namedArrays } from "../../mesh-file";
+import { FreeNames } from "../../names";
 import { quote } from "../../text";
 import { pick, pickArrays } from "./copies";
 import { areDistinct } from "./tags";
@@ -50,7 +51,7 @@ export function withoutPolygons(contents: MeshContents, notes: string[]): MeshCo
 
 /** The contents with arrays of 1, 3 or 9 components alone. Two are padded with a zero, and any other number is split. */
 export function withGmshComponents(contents: MeshContents, notes: string[]): MeshContents {
-  const taken = new Set(Array.from(namedArrays(contents).values(), ([{ name }]) => name));
+  const free = new FreeNames(Array.from(namedArrays(contents).values(), ([{ name }]) => name));
   const partNames = new Map<string, string>();
   const adapt = (array: DataArray): DataArray[] => {
     const { name, components, values } = array;
@@ -62,9 +63,8 @@ export function withGmshComponents(contents: MeshContents, notes: string[]): Mes
     notes.push(`split ${quote(name)} into its ${components} components, since Gmsh allows 1, 3 or 9`);
     return Array.from({ length: components }, (_, c) => {
       // The steps of a series share the names of their parts.
-      const part = partNames.get(`${name}_${c}`) ?? freeName(`${name}_${c}`, taken);
+      const part = partNames.get(`${name}_${c}`) ?? free.claim(`${name}_${c}`);
       partNames.set(`${name}_${c}`, part);
-      taken.add(part);
       return { ...array, ...pickColumns(part, values, components, [c]) };
     });
   };
@@ -87,14 +87,13 @@ const NAME_BYTES = 120;
 
 /** A stand-in for each name that Gmsh or meshio would misread. Neither has a way to escape a character. */
 export function standIns(names: readonly string[], notes: string[]): Map<string, string> {
-  const [found, taken, encoder] = [new Map<string, string>(), new Set(names), new TextEncoder()];
+  const [found, free, encoder] = [new Map<string, string>(), new FreeNames(names), new TextEncoder()];
   for (const name of new Set(names)) {
     const plain = name.replaceAll('"', "'").replace(/[\p{Cc}\p{Cs}\uFFFD]/gu, " ");
     const { read } = encoder.encodeInto(plain, new Uint8Array(NAME_BYTES));
     const safe = plain.slice(0, read).replace(/\\(?=\\|$)/g, "/") || "unnamed";
     if (safe === name) continue;
-    const standIn = freeName(safe, taken);
-    taken.add(standIn);
+    const standIn = free.claim(safe);
     found.set(name, standIn);
     notes.push(`wrote the name ${quote(name)} so that other programs show it as ${quote(standIn)}`);
   }

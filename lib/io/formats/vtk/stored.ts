@@ -2,7 +2,8 @@
 // names begin with "mesh:".
 import type { CellGroup, DataArray, MeshContents } from "../../contents";
 import type { Budget } from "../../limits";
-import { freeName, namedArrays } from "../../mesh-file";
+import { namedArrays } from "../../mesh-file";
+import { FreeNames } from "../../names";
 import { quote } from "../../text";
 import { type Piece, withPlainCells } from "./cells";
 import { decodeGroups, encodeGroups, GROUP_ARRAY, GROUP_NAME, labelArray, labelledGroups } from "./groups";
@@ -18,27 +19,26 @@ type Arrays = Record<"nodeData" | "cellData" | "globalData", DataArray[]>;
 /** All the arrays to write, under names that differ and that XML can hold. */
 export function storedArrays(contents: MeshContents, notes: string[]): Arrays {
   const stored: Arrays = { nodeData: [], cellData: [], globalData: [] };
-  const renamed = (wanted: string, allowed: string, taken: Set<string>): string => {
-    const name = freeName(allowed.replace(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "_"), taken);
+  const renamed = (wanted: string, allowed: string, names: FreeNames): string => {
+    const name = names.claim(allowed.replace(/[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu, "_"));
     if (name !== wanted) notes.push(`stored ${quote(wanted)} under the name ${quote(name)}`);
-    taken.add(name);
     return name;
   };
   const unreserved = (name: string): string => name.replace(RESERVED, "mesh_") || "unnamed";
-  const globalNames = new Set<string>();
+  const globalNames = new FreeNames();
   for (const array of contents.globalData ?? []) {
     stored.globalData.push({ ...array, name: renamed(array.name, unreserved(array.name), globalNames) });
   }
   // An array of the nodes and one of the cells may share a name, as vtkGhostType does.
   for (const place of ["nodeData", "cellData"] as const) {
-    const taken = new Set<string>();
+    const names = new FreeNames();
     for (const [wanted, [array]] of namedArrays({
       ...contents,
       nodeData: [],
       cellData: [],
       [place]: contents[place],
     })) {
-      const name = renamed(wanted, unreserved(wanted), taken);
+      const name = renamed(wanted, unreserved(wanted), names);
       stored[place].push({ ...array, name });
       if (!(array.step || array.time || (array.step === 0 && wanted !== array.name))) continue;
       const values = Float64Array.of(array.step ?? NaN, array.time ?? NaN);
