@@ -4,6 +4,9 @@ import { CELL_TYPES, type DataArray, type MeshContents } from "../contents";
 import { NumberList } from "../lists";
 import { toleranceOf } from "./merge";
 
+/** A value is compared with at most so many copies of its node, or a fan of cells would take quadratic time. */
+const MOST_COMPARED = 256;
+
 /**
  * The same contents for a format that has values at nodes alone. A node at which cells disagree is repeated, after all the
  * others, once for each further value. So a field keeps its jumps, and the first nodes keep their numbers.
@@ -29,8 +32,8 @@ export function withoutCornerData(contents: MeshContents): MeshContents {
   for (let cell = 0; cell < types.length; cell++) {
     for (let p = offsets[cell]; p < offsets[cell + 1] && CELL_TYPES[types[cell]].dim === dim; p++) {
       let copy = nodes[p];
-      while (entryOf[copy] >= 0 && !agree(entryOf[copy], p)) {
-        if (next[copy] < 0) {
+      for (let compared = 1; entryOf[copy] >= 0 && !agree(entryOf[copy], p); compared++) {
+        if (next[copy] < 0 || compared === MOST_COMPARED) {
           next[copy] = originals.length;
           originals.push(nodes[p]);
         }
