@@ -52,9 +52,10 @@ function stepsOf({ cells }: Notebook, lesson: Lesson, seconds: number): Step[] {
     );
     return near.includes(true) ? near.lastIndexOf(true) : cells.length - 1;
   };
+  const places = lesson.tasks.map(placeOf);
   const checksAfter = (index: number): Step[] =>
     lesson.tasks
-      .filter((task) => placeOf(task) === index)
+      .filter((_, k) => places[k] === index)
       .map((task) => {
         // Under a name of its own, which the student has not given another meaning.
         const code = `import { check as check$ } from "superconvergence";\n${task.check.source.replace(/\bcheck\(/, "check$(")}`;

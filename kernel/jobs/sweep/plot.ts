@@ -53,11 +53,12 @@ function readingOf(table: TableData, setting: Setting, run: number): Reading {
 }
 
 function panelsOf(runs: readonly RunTables[]): Panel[] {
-  const varies = ([name, value]: [string, unknown]): boolean =>
-    runs.length === 1 || runs.some(({ setting }) => JSON.stringify(setting[name]) !== JSON.stringify(value));
+  const varies = (name: string): boolean =>
+    runs.length === 1 || new Set(runs.map(({ setting }) => JSON.stringify(setting[name]))).size > 1;
+  const names = Object.keys(runs[0]?.setting ?? {}).filter(varies);
   const found = new Map<string, Panel>();
   for (const [run, { setting: all, tables }] of runs.entries()) {
-    const varying = Object.fromEntries(Object.entries(all).filter(varies));
+    const varying = Object.fromEntries(names.map((name) => [name, all[name]]));
     for (const [place, table] of tables.entries()) {
       const { xLabel, x, quantities, setting, isStudy = false } = readingOf(table, varying, run);
       for (const yLabel of quantities) {
