@@ -1,5 +1,5 @@
 import type { MeshFile } from "../../lib/io/mesh-file";
-import { quote } from "../../lib/io/text";
+import { quote, quoteAll } from "../../lib/io/text";
 import type { Mesh } from "../../lib/mesh/mesh";
 import { counted } from "../../lib/numeric/words";
 import { recoverByRegion } from "../../lib/recovery/by-region";
@@ -36,13 +36,11 @@ export function methodFor(mesh: Mesh, asked: RecoveryMethod | undefined): Recove
 
 function storedField(file: MeshFile, name: string | undefined): Field {
   const { fields, cellFields } = file;
-  const listed = (names: readonly string[]): string =>
-    names.slice(0, 50).map(quote).join(", ") + (names.length > 50 ? ", ..." : "");
   if (name === undefined && fields.length > 1) {
-    throw new Error(`it has the fields ${listed(fields)}; choose one with --field`);
+    throw new Error(`it has the fields ${quoteAll(fields, 50)}; choose one with --field`);
   }
   if (name === undefined && fields.length === 0) {
-    const others = cellFields.length > 0 ? `, only ${listed(cellFields)} in the cells` : "";
+    const others = cellFields.length > 0 ? `, only ${quoteAll(cellFields, 50)} in the cells` : "";
     throw new Error(`it has no field at its nodes${others}; give a formula with --expr`);
   }
   if (name !== undefined && cellFields.includes(name)) {

@@ -6,7 +6,7 @@ import { CellShapeError, isFlat } from "../../mesh/validate";
 import { counted } from "../../numeric/words";
 import { CELL_TYPES, type MeshContents } from "../contents";
 import type { Format } from "../format";
-import { quote } from "../text";
+import { quoteAll } from "../text";
 import { type ChosenCells, chooseCells, keepCells } from "./cells";
 import { cellName, checkContents, describeNode } from "./check";
 import { coordinatesOf, curvedNodes, spaceDimOf } from "./geometry";
@@ -108,8 +108,8 @@ function withGroups(
   if (strays > 0) notes.push(`computes without ${counted(strays, "cell")} of lower dimension that bound no cell`);
   if (groups.length === 0) return mesh;
   ["points", "lines"].slice(0, mesh.dim - 1).forEach((kind, dim) => {
-    const names = groups.filter((group) => group.dim === dim).map(({ name }) => quote(name));
-    const listed = names.slice(0, 5).join(", ") + (names.length > 5 ? ", ..." : "");
+    const names = groups.filter((group) => group.dim === dim).map(({ name }) => name);
+    const listed = quoteAll(names, 5);
     if (names.length === 1) notes.push(`cannot use the group ${listed} of ${kind} as a boundary`);
     if (names.length > 1)
       notes.push(`cannot use ${counted(names.length, "group")} of ${kind} as boundaries: ${listed}`);

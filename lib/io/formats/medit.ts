@@ -4,7 +4,7 @@ import { CELL, type DataArray, type MeshContents, type NumberType, unsupportedCe
 import type { Format } from "../format";
 import { type Budget, MAX_NAMES } from "../limits";
 import { Scanner } from "../scanner";
-import { decodeText, quote } from "../text";
+import { decodeText, quote, quoteAll } from "../text";
 import { LabelledMesh, type Numbers } from "./labelled-mesh";
 
 const CELLS = new Map<string, number>([
@@ -199,8 +199,7 @@ function read(bytes: Uint8Array, budget: Budget): MeshContents {
     throw new Error("it holds a solution without its mesh; append it to the text of the .mesh file");
   }
   const { contents } = mesh;
-  const listed = [...skipped].slice(0, 20).map(quote).join(", ") + (skipped.size > 20 ? ", ..." : "");
-  const notes = skipped.size > 0 ? [`passed over ${listed}`] : [];
+  const notes = skipped.size > 0 ? [`passed over ${quoteAll([...skipped], 20)}`] : [];
   return { ...contents, nodeData, cellData: onAllCells(cellSolutions, contents.types, budget), notes };
 }
 

@@ -3,7 +3,7 @@ import { counted } from "../../numeric/words";
 import { CELL, CELL_TYPES, type CellGroup, type MeshContents } from "../contents";
 import type { Format } from "../format";
 import { type Budget, MAX_NAMES } from "../limits";
-import { CellList, NumberList } from "../lists";
+import { CellList, countFromOne, NumberList } from "../lists";
 import { Scanner } from "../scanner";
 import { facesOrTable } from "../scattered";
 import { decodeText, quote } from "../text";
@@ -80,7 +80,7 @@ class ObjReader {
     while (colours.length > 0 && colours.length < points.length) colours.push(NaN);
     return facesOrTable({
       points: points.numbers,
-      nodeTags: new Float64Array(points.length / 3).map((_, node) => node + 1),
+      nodeTags: countFromOne(points.length / 3),
       ...this.cells.cells,
       nodeData: colours.length > 0 ? [{ name: "colour", components: 3, values: colours.numbers }] : [],
       cellData: [],

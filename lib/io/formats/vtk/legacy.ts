@@ -3,8 +3,7 @@
 import type { DataArray, MeshContents, NumberType } from "../../contents";
 import type { Format } from "../../format";
 import { type Budget, MAX_NAMES } from "../../limits";
-import type { Cells } from "../../lists";
-import { nodeNumbers } from "../../lists";
+import { type Cells, nodeNumbers } from "../../lists";
 import { Scanner } from "../../scanner";
 import { decodeText, quote } from "../../text";
 import { cellTypes, joinCells, offsetsOf, POLY_LISTS } from "./cells";
