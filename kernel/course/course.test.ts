@@ -1,10 +1,11 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { formatNotebook, newNotebook, parseNotebook } from "../notebook/ipynb";
 import { scratchFolder, superconv } from "../setup/scratch.fixture";
 import { EXERCISES } from "./checks";
 import { gradingOf, handoutOf, lessons, withoutSolutions } from "./lesson";
+import { returnedFiles } from "./returns";
 
 const all = lessons();
 
@@ -112,6 +113,13 @@ describe("superconv course mark", () => {
       torn: "unreadable 0",
     });
   }, 300_000);
+
+  it("finds a student's folder behind a link, and does not go round in circles", () => {
+    const [folder, elsewhere] = [scratchFolder(), scratchFolder({ "a.ipynb": "" })];
+    symlinkSync(elsewhere, join(folder, "ada"), "junction");
+    symlinkSync(folder, join(elsewhere, "back"), "junction");
+    expect(returnedFiles(folder)).toEqual([join("ada", "a.ipynb")]);
+  });
 
   it("says what is wrong with the command", () => {
     const folder = scratchFolder();

@@ -1,5 +1,5 @@
 // A folder of returned notebooks, and its table of marks.
-import { readdirSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, sep } from "node:path";
 import type { TableData } from "../display/mime";
 import { parseNotebook } from "../notebook/ipynb";
@@ -9,12 +9,15 @@ import { lessonAnswered, markNotebook } from "./mark";
 
 export const MARK_COLUMNS = ["student", "lesson", "exercise", "points", "out_of", "result", "reason", "file"];
 
-/** The notebooks at any depth in a folder, by their paths within it. */
-export function returnedFiles(folder: string, within: string = ""): string[] {
+/** The notebooks at any depth in a folder, by their paths within it. Links are followed, but not back into a folder above. */
+export function returnedFiles(folder: string, within: string = "", above: readonly string[] = []): string[] {
+  const here = realpathSync(join(folder, within));
+  if (above.includes(here)) return [];
   const entries = readdirSync(join(folder, within), { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
   return entries.flatMap((entry) => {
     if (entry.name.startsWith(".") || ["node_modules", "__MACOSX"].includes(entry.name)) return [];
-    if (entry.isDirectory()) return returnedFiles(folder, join(within, entry.name));
+    const isFolder = statSync(join(here, entry.name), { throwIfNoEntry: false })?.isDirectory();
+    if (isFolder) return returnedFiles(folder, join(within, entry.name), [...above, here]);
     return extname(entry.name).toLowerCase() === ".ipynb" ? [join(within, entry.name)] : [];
   });
 }

@@ -1,6 +1,6 @@
 // One command at a time works in a folder. The holder touches its lock file, which is how a command on another machine,
 // or one that finds the holder's id given to a new process, tells that the holder is gone.
-import { mkdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isRunning } from "../tslab/parent";
@@ -25,10 +25,11 @@ export async function lockFolder(out: string, onWait: (holder: string) => void):
   const lock = statePath(out, "lock");
   mkdirSync(out, { recursive: true });
   mkdirSync(statePath(out), { recursive: true });
+  const ours = `${process.pid} ${hostname()}`;
   let announced: string | undefined;
   for (;;) {
     try {
-      writeFileSync(lock, `${process.pid} ${hostname()}`, { flag: "wx" });
+      writeFileSync(lock, ours, { flag: "wx" });
       break;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
@@ -45,6 +46,7 @@ export async function lockFolder(out: string, onWait: (holder: string) => void):
   const toucher = setInterval(() => utimes(lock, new Date(), new Date(), () => {}), TOUCH_MS).unref();
   return () => {
     clearInterval(toucher);
-    rmSync(lock, { force: true });
+    // A command that was suspended for long may have lost the lock to another.
+    if (existsSync(lock) && readFileSync(lock, "utf8") === ours) rmSync(lock, { force: true });
   };
 }

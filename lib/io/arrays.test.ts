@@ -122,6 +122,16 @@ describe("the mesh of a file", () => {
     expect([...file.withFields({ eta: [3, 4, 1, 2] }).contents.cellData[0].values]).toEqual([0, 5, 1, 2, 2]);
   });
 
+  it("keeps the new half of a quadrilateral whose other half is listed as a triangle", () => {
+    const cells = [
+      [CELL.triangle, 0, 1, 4],
+      [CELL.quadrilateral, 0, 1, 4, 3],
+    ];
+    const file = reread(contentsOf(STRIP, cells, { groups: [{ name: "a", dim: 2, cells: Int32Array.of(1) }] }));
+    expect([...file.mesh.regions.get("a")]).toEqual([1]);
+    expect([...file.withFields({ eta: [3, 4] }).contents.cellData[0].values]).toEqual([3, 4]);
+  });
+
   it("covers a polygon that is not convex", () => {
     const stars = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 4, maxLength: 30 });
     const property = fc.property(stars, (radii) => {

@@ -111,13 +111,9 @@ function checkInput(space: Space, problem: NernstPlanckProblem, options: NernstP
   requireKnownKeys("part of the problem", problem, parts);
   const settings = ["drift", "recovery", "stabilize", "start", "tolerance", "stop", "maxSweeps", "linearSolver"];
   requireKnownKeys("option", options, settings);
-  requireKnownKeys("part of the start", options.start ?? {}, [
-    "potential",
-    "concentrations",
-    "history",
-    "fluxes",
-    "current",
-  ]);
+  // An earlier solution serves as it is, with whatever its owner has added to it.
+  const { start = {} } = options;
+  if (!Object.hasOwn(start, "history")) requireKnownKeys("part of the start", start, ["potential", "concentrations"]);
   requireKnownKeys("option of the linear solver", options.linearSolver ?? {}, SOLVE_OPTIONS);
   const { species, solvent } = problem;
   if (!Array.isArray(species) || species.length === 0) {

@@ -67,6 +67,8 @@ function withoutRepeats(
   first.forEach((original, cell) => {
     if (original !== cell) originals[chosen.sources[cell]] = chosen.sources[original];
   });
+  // A cell that was cut into triangles is no repeat while one of them is new.
+  for (const cell of kept) originals[chosen.sources[cell]] = chosen.sources[cell];
   notes.push(`counted once ${counted(first.length - kept.length, "cell")} that it lists again`);
   return [keepCells(chosen, kept), originals];
 }

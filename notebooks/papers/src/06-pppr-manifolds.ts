@@ -319,6 +319,7 @@ showRates("figure-7", onDziuk, "effectivity-dziuk");
 // ## Where we differ from the paper
 //
 // **To the printed digits:** table 3. **In rate only:** tables 4 and 5 and figures 5 and 7, whose meshes are not published.
+// On our mesh the recovered errors of tables 4 and 5 are several times smaller than the printed ones.
 //
 // **Not reproduced:**
 //
