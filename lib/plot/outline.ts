@@ -38,18 +38,30 @@ export function cellMiddle(mesh: Mesh, cell: number): number[] {
 export function edgesOf(mesh: Mesh, cells: Iterable<number>): { all: number[]; rim: number[] } {
   const polygons = polygonsOf(mesh);
   const all: number[] = [];
-  // Only edges met once are kept, so the map stays as small as the front between the cells seen and the others.
-  const open = new Map<number, [number, number]>();
+  // The edges that have been met once form a chain for each point, the lower of their ends. The second meeting unlinks one.
+  const head = new Int32Array(polygons.points.length / 2).fill(-1);
+  const next: number[] = [];
+  const CLOSED = -2;
   for (const cell of cells) {
-    cellPolygon(polygons, cell).forEach((from, i, polygon) => {
+    const polygon = cellPolygon(polygons, cell);
+    for (let i = 0; i < polygon.length; i++) {
+      const from = polygon[i];
       const to = polygon[(i + 1) % polygon.length];
-      const key = Math.min(from, to) * polygons.points.length + Math.max(from, to);
-      if (open.delete(key)) return;
-      open.set(key, [from, to]);
-      all.push(from, to);
-    });
+      const low = Math.min(from, to);
+      let before = -1;
+      let edge = head[low];
+      for (; edge >= 0 && all[2 * edge] + all[2 * edge + 1] !== from + to; edge = next[edge]) before = edge;
+      if (edge < 0) {
+        head[low] = next.push(head[low]) - 1;
+        all.push(from, to);
+        continue;
+      }
+      if (before < 0) head[low] = next[edge];
+      else next[before] = next[edge];
+      next[edge] = CLOSED;
+    }
   }
-  return { all, rim: [...open.values()].flat() };
+  return { all, rim: all.filter((_, end) => next[end >> 1] !== CLOSED) };
 }
 
 /**
