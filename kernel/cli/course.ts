@@ -1,11 +1,11 @@
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { unknownName } from "../../lib/numeric/checks";
 import { counted } from "../../lib/numeric/words";
 import type { TableData } from "../display/mime";
 import { runPool } from "../jobs/pool";
-import { writeWithFolders } from "../notebook/files";
+import { prepareFolderFor, writeWithFolders } from "../notebook/files";
 import { formatNotebook } from "../notebook/ipynb";
 import { requirePath } from "../notebook/pairs";
 import { type Arguments, type Command, UsageError } from "./command";
@@ -41,8 +41,7 @@ async function mark(folder: string, args: Arguments): Promise<number> {
   const lessons = (await import("../course/lesson.js")).lessons();
   const files = returnedFiles(folder);
   if (files.length === 0) throw new Error(`there is no .ipynb file in ${folder} or below it`);
-  mkdirSync(dirname(out), { recursive: true });
-  accessSync(dirname(out), constants.W_OK);
+  prepareFolderFor(out);
 
   const rows: TableData["rows"][] = [];
   const work = async ([index, file]: [number, string]): Promise<void> => {

@@ -1,6 +1,5 @@
-import { accessSync, constants, mkdirSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
-import { writeWithFolders } from "../notebook/files";
+import { prepareFolderFor, writeWithFolders } from "../notebook/files";
 import { formatNotebook, type Notebook, type Output, titleOf } from "../notebook/ipynb";
 import { readNotebook, stemOf, workingFolder } from "../notebook/pairs";
 import { withParameters } from "../notebook/parameters";
@@ -43,11 +42,7 @@ export const run: Command = {
     }
     const parameters = readAssignments(args.texts("param"));
     const input = withParameters(readNotebook(file), parameters);
-    if (out) {
-      // Better refused now than after a long run.
-      mkdirSync(dirname(out), { recursive: true });
-      accessSync(dirname(out), constants.W_OK);
-    }
+    if (out) prepareFolderFor(out);
 
     const { executeNotebook } = await import("../notebook/execute.js");
     const listener = { onOutput: printOutput, onProgress: drawProgress };

@@ -59,3 +59,9 @@ export function writeWithFolders(path: string, data: string | Uint8Array): void 
   fs.mkdirSync(dirname(path), { recursive: true });
   writeAtomically(path, data);
 }
+
+/** Makes the folders above `path`, and throws if it could not be written there: better now than after a long run. */
+export function prepareFolderFor(path: string): void {
+  fs.mkdirSync(dirname(path), { recursive: true });
+  fs.accessSync(dirname(path), fs.constants.W_OK);
+}
